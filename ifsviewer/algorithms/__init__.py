@@ -1,0 +1,1 @@
+"""The drawing algorithms. `registry` lists them."""

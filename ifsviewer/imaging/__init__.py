@@ -1,0 +1,1 @@
+"""From mass to colour, and from colour to picture files."""

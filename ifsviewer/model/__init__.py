@@ -1,0 +1,1 @@
+"""Frozen values: maps, formulas, systems, views, renderings and errors."""

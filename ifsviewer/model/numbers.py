@@ -1,0 +1,84 @@
+"""Numbers as people type and read them."""
+
+import math
+import operator
+import re
+from collections.abc import Callable
+
+from ifsviewer.model.errors import FormulaError
+from ifsviewer.model.formula import Node, parse
+
+_OPERATIONS: dict[str, Callable[..., float]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "^": math.pow,
+    "neg": operator.neg,
+    "abs": abs,
+    "min": min,
+    "max": max,
+    "re": float,
+    "conj": float,
+    "im": lambda _: 0.0,
+    "arg": lambda value: math.atan2(0.0, value),
+}
+_DECIMAL_COMMA = re.compile(r",(?=[0-9])")
+
+
+def parse_number(text: str) -> float:
+    """Read 0.5, 0,5, 1/3, 85% or sqrt(3)/2 as a finite real number."""
+    if not text.strip():
+        raise FormulaError("a number is needed", 0)
+    if "min" not in text and "max" not in text:
+        text = _DECIMAL_COMMA.sub(".", text)
+    text = text.rstrip()
+    stack: list[float] = []
+    for node in parse(text.removesuffix("%")):
+        arguments = [stack.pop() for _ in range(node.arity)][::-1]
+        stack.append(_apply(node, arguments))
+    return stack[0] / 100 if text.endswith("%") else stack[0]
+
+
+def _apply(node: Node, arguments: list[float]) -> float:
+    if node.text == "i":
+        raise FormulaError("a real number is needed here", node.position)
+    try:
+        if node.arity == 0:
+            value = math.pi if node.kind == "name" else float(node.text)
+        else:
+            value = float((_OPERATIONS.get(node.kind) or getattr(math, node.kind))(*arguments))
+    except ZeroDivisionError:
+        raise FormulaError("division by zero", node.position) from None
+    except ValueError:
+        raise FormulaError(f"{node.kind} has no real value here", node.position) from None
+    except OverflowError:
+        value = math.inf
+    if not math.isfinite(value):
+        raise FormulaError("the number is too large", node.position)
+    return value
+
+
+def exact_text(value: float) -> str:
+    """The shortest text that reads back as exactly `value`."""
+    return repr(float(value) + 0.0).removesuffix(".0")
+
+
+def count_text(count: float) -> str:
+    """A count in a few characters: 6,561 or 12.3 M."""
+    if count >= 1e15:
+        return f"{count:.2g}"
+    for size, letter in ((1e12, "T"), (1e9, "G"), (1e6, "M")):
+        if count >= size * 0.9995:
+            return f"{count / size:.3g} {letter}"
+    return f"{count:,.0f}"
+
+
+def duration_text(seconds: float) -> str:
+    """A time to about three digits, in a unit that suits it."""
+    if seconds < 0.9995:
+        return f"{seconds * 1e3:.{1 if seconds < 0.01 else 0}f} ms"
+    for size, unit in ((31_557_600, "years"), (86_400, "days"), (3600, "hours"), (60, "minutes")):
+        if seconds >= 2 * size:
+            return f"{seconds / size:.3g} {unit}"
+    return f"{seconds:.3g} s"

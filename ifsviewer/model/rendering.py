@@ -1,0 +1,33 @@
+"""What an algorithm returns."""
+
+from dataclasses import dataclass, field
+
+from ifsviewer.model.arrays import Floats, Singles
+from ifsviewer.model.view import Size, View
+
+
+@dataclass(frozen=True, eq=False)
+class Rendering:
+    """A picture of a system's invariant measure or attractor, and how it was made."""
+
+    mass: Floats = field(repr=False)
+    """Shape (height, width), row 0 at the top. It sums to the share of the measure in view."""
+    view: View
+    depth: int
+    """The deepest level of the tree, or the burn-in of random iteration."""
+    points: int
+    seconds: float
+    """Computing only: no compiling, colouring or waiting."""
+    error_bound: float | None = None
+    """In pixels, the pixel grid included. None when nothing is proved."""
+    complete: bool = True
+    """False when a budget or a stop cut the work short."""
+    notices: tuple[str, ...] = ()
+    method: str = ""
+    """How the picture was computed, in a few words."""
+    tint: Singles | None = field(default=None, repr=False)
+    """Shape (height, width, 3): mass times the colour of its outermost map, when asked for."""
+
+    @property
+    def size(self) -> Size:
+        return self.mass.shape[1], self.mass.shape[0]

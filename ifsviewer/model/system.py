@@ -1,0 +1,192 @@
+"""An iterated function system: the one value that a document holds."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ifsviewer.model import limits
+from ifsviewer.model.arrays import Floats
+from ifsviewer.model.chain import Chain
+from ifsviewer.model.errors import FormulaError, IFSError
+from ifsviewer.model.formula import RESERVED, VARIABLES, parse
+from ifsviewer.model.maps import AffineMap, ComplexMap, Map, RealMap
+from ifsviewer.model.view import View
+
+DEFAULT_COLOURS = (
+    "#f2a03d",
+    "#3fb66b",
+    "#4b9bf0",
+    "#e8577d",
+    "#a47be8",
+    "#2fc1c9",
+    "#d4c433",
+    "#e0703a",
+    "#8fbf3f",
+    "#d96fd0",
+)
+AREA_FLOOR = 0.01
+"""The least share of the total area that a map counts as, so that a fern keeps its stem."""
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A named number for formulas; `low` and `high` are the ends of its slider."""
+
+    name: str
+    value: float | complex
+    low: float = -2.0
+    high: float = 2.0
+    extras: str = ""
+
+
+@dataclass(frozen=True)
+class System:
+    """Maps with weights or transitions. A system that exists has passed its checks."""
+
+    maps: tuple[Map, ...]
+    name: str = "Untitled"
+    transitions: tuple[tuple[float, ...], ...] | None = None
+    """Row i weighs the map that follows map i. Weights then play no part."""
+    domain: View | None = None
+    """The space X. It proves nothing until it is checked to map into itself."""
+    parameters: tuple[Parameter, ...] = ()
+    pieces: int | None = None
+    """When set, formula maps give way to their piecewise-linear approximations."""
+    view: View | None = None
+    """Where the window looks when the system is opened."""
+    description: str = ""
+    source: str = ""
+    extras: str = ""
+    """Keys of the file that this version does not know, as TOML, to be written back."""
+
+    def __post_init__(self) -> None:
+        if not 1 <= len(self.maps) <= limits.MAX_MAPS:
+            raise IFSError(f"a system needs 1 to {limits.MAX_MAPS} maps, not {len(self.maps)}")
+        if self.pieces is not None and not 1 <= self.pieces <= limits.MAX_PIECES:
+            raise IFSError(f"pieces must be from 1 to {limits.MAX_PIECES}, not {self.pieces}")
+        for parameter in self.parameters:
+            _check_parameter(parameter)
+        names = {*VARIABLES, *(parameter.name for parameter in self.parameters)}
+        for number, item in enumerate(self.maps, 1):
+            _check_map(item, f"map {number}", names)
+        if self.transitions is not None:
+            _check_transitions(self.transitions, len(self.maps))
+        _ = self.chain
+
+    @cached_property
+    def is_affine(self) -> bool:
+        return all(isinstance(item, AffineMap) for item in self.maps)
+
+    @property
+    def is_recurrent(self) -> bool:
+        return self.transitions is not None
+
+    @property
+    def affine_maps(self) -> tuple[AffineMap, ...]:
+        return tuple(item for item in self.maps if isinstance(item, AffineMap))
+
+    @cached_property
+    def coefficients(self) -> Floats:
+        """Shape (maps, 6): a b c d e f, with NaN for a formula map."""
+        blank = (np.nan,) * 6
+        rows = [item.coefficients if isinstance(item, AffineMap) else blank for item in self.maps]
+        return np.array(rows, dtype=np.float64)
+
+    @property
+    def colours(self) -> tuple[str, ...]:
+        return tuple(
+            item.colour or DEFAULT_COLOURS[index % len(DEFAULT_COLOURS)]
+            for index, item in enumerate(self.maps)
+        )
+
+    @property
+    def weights(self) -> Floats:
+        """The weights as typed. One that is missing counts as 1; with none, they go by area."""
+        if all(item.weight is None for item in self.maps):
+            return self.area_weights
+        return np.array([1.0 if item.weight is None else float(item.weight) for item in self.maps])
+
+    @property
+    def area_weights(self) -> Floats:
+        """Chances in proportion to |det|. Formula maps each get an equal share."""
+        shares = np.ones(len(self.maps))
+        areas = np.array([abs(item.determinant) for item in self.affine_maps])
+        if areas.sum() > 0:
+            areas = np.maximum(areas / areas.sum(), min(AREA_FLOOR, 0.1 / len(areas)))
+            shares[[isinstance(item, AffineMap) for item in self.maps]] = areas / areas.mean()
+        return shares / len(shares)
+
+    @cached_property
+    def chain(self) -> Chain:
+        if self.transitions is not None:
+            return Chain.from_rows(np.array(self.transitions, dtype=np.float64))
+        weights = self.weights
+        if not weights.any():
+            raise IFSError("every weight is zero; at least one map needs a positive weight")
+        return Chain.independent(weights / weights.sum())
+
+    @property
+    def probabilities(self) -> Floats:
+        """The share of the mass for which each map is the outermost one."""
+        return self.chain.stationary
+
+    @property
+    def notices(self) -> tuple[str, ...]:
+        return self.chain.notices if self.is_recurrent else ()
+
+
+def formulas_of(item: Map) -> dict[str, str]:
+    """A map's formulas by the coordinate that each gives."""
+    if isinstance(item, ComplexMap):
+        return {"z": item.z}
+    return {"x": item.x, "y": item.y} if isinstance(item, RealMap) else {}
+
+
+def _check_number(value: complex, place: str) -> None:
+    if not abs(value) <= limits.MAX_COEFFICIENT:
+        raise IFSError(f"{place} must be finite and at most {limits.MAX_COEFFICIENT:g} in size")
+
+
+def _check_weight(value: float, place: str) -> None:
+    _check_number(value, place)
+    if value < 0:
+        raise IFSError(f"{place} must not be negative, but is {value:g}")
+
+
+def _check_map(item: Map, place: str, names: set[str]) -> None:
+    if isinstance(item, AffineMap):
+        for letter, value in zip("abcdef", item.coefficients, strict=True):
+            _check_number(value, f"{place}: {letter}")
+    for coordinate, text in formulas_of(item).items():
+        try:
+            parse(text, names)
+        except FormulaError as error:
+            raise FormulaError(f"{place}, {coordinate}: {error.reason}", error.position) from None
+    if item.weight is not None:
+        _check_weight(item.weight, f"{place}: the weight")
+    if item.colour is not None and not re.fullmatch(r"#[0-9a-fA-F]{6}", item.colour):
+        raise IFSError(f"{place}: the colour must look like #3fb66b, not {item.colour!r}")
+
+
+def _check_parameter(parameter: Parameter) -> None:
+    place = f"parameter {parameter.name!r}"
+    if parameter.name in RESERVED or not re.fullmatch(r"[A-Za-z_][A-Za-z_0-9]*", parameter.name):
+        raise IFSError(f"{place}: a name is letters and digits, and not x, y, z or a built-in")
+    for value in (parameter.value, parameter.low, parameter.high):
+        _check_number(value, place)
+    if parameter.low >= parameter.high:
+        raise IFSError(f"{place}: min must be below max")
+
+
+def _check_transitions(rows: tuple[tuple[float, ...], ...], count: int) -> None:
+    if count > limits.MAX_RECURRENT_MAPS:
+        raise IFSError(f"transitions: at most {limits.MAX_RECURRENT_MAPS} maps, not {count}")
+    if len(rows) != count:
+        raise IFSError(f"transitions: {count} maps need {count} rows, not {len(rows)}")
+    for number, row in enumerate(rows, 1):
+        if len(row) != count:
+            raise IFSError(f"transitions: row {number} needs {count} numbers, not {len(row)}")
+        for column, value in enumerate(row, 1):
+            _check_weight(value, f"transitions: row {number}, column {column}")
