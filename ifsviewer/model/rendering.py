@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from ifsviewer.model.arrays import Floats, Singles
+from ifsviewer.model.arrays import Floats
 from ifsviewer.model.view import Size, View
 
 
@@ -25,7 +25,7 @@ class Rendering:
     notices: tuple[str, ...] = ()
     method: str = ""
     """How the picture was computed, in a few words."""
-    tint: Singles | None = field(default=None, repr=False)
+    tint: Floats | None = field(default=None, repr=False)
     """Shape (height, width, 3): mass times the colour of its outermost map, when asked for."""
 
     @property

@@ -1,0 +1,26 @@
+"""How a caller watches and stops a computation."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ifsviewer.model.errors import Cancelled
+
+
+def _ignore(_: object) -> None:
+    return None
+
+
+@dataclass
+class Control:
+    on_progress: Callable[[float], None] = _ignore
+    on_compiling: Callable[[bool], None] | None = None
+    """When set, kernels compile in a child process, which leaves this one responsive."""
+    cancelled: bool = False
+
+    def check(self) -> None:
+        if self.cancelled:
+            raise Cancelled
+
+    def progress(self, fraction: float) -> None:
+        self.check()
+        self.on_progress(min(fraction, 1.0))

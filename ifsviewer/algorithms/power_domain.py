@@ -1,0 +1,98 @@
+"""The power-domain algorithm (Edalat 3.3 and 4.3): the invariant measure from the IFS tree.
+
+For any cut of the tree, the measure is the sum of its own images under the leaves' maps. So a
+cloud that stands for the measure is built once, and stamped through every leaf in view.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from types import ModuleType
+
+from ifsviewer.algorithms import cloud_kernels, tree_kernels
+from ifsviewer.algorithms.branching import Branching
+from ifsviewer.algorithms.control import Control
+from ifsviewer.algorithms.convergence import refine_until_settled
+from ifsviewer.algorithms.ladder import Ladder
+from ifsviewer.algorithms.request import Request
+from ifsviewer.algorithms.stamping import (
+    LEAVES_WANTED,
+    cut_to_tolerance,
+    point_budget,
+    rounding_error,
+    stamp,
+)
+from ifsviewer.algorithms.survey import Survey
+from ifsviewer.algorithms.tree import Tree, mean_load
+from ifsviewer.model.arrays import Floats
+from ifsviewer.model.rendering import Rendering
+
+DEFAULT_TOLERANCE = 1.0
+_EFFORT = 40
+_HEAVY = 0.3
+"""No point may carry more than this times the average of mass times size."""
+_PREVIEW = 1_000_000
+_SAMPLED = "Too many overlapping pieces reach this view, so an unbiased sample of them is drawn."
+
+
+def kernels(request: Request) -> list[ModuleType]:
+    return [tree_kernels, cloud_kernels]
+
+
+def run(request: Request, survey: Survey, control: Control) -> Iterator[Rendering]:
+    system = request.system
+    tolerance = request.tolerance or DEFAULT_TOLERANCE
+    ladder = Ladder(system.coefficients, Branching.of_measure(system), survey.hull, survey, control)
+    while not ladder.proved and ladder.across < 32:
+        ladder.grow_merged()
+    rounding = rounding_error(request, survey.hull)
+    tree = ladder.tree.on_screen(request.to_pixels, request.size, rounding).localised(control)
+    if request.progressive and (preview := _preview(tree, ladder, request, control)):
+        yield preview
+    leaves = _proved_cut(tree, ladder, tolerance, request) if ladder.proved else None
+    if leaves is not None:
+        picture = stamp(leaves, ladder.rack, request, control, rounding)
+        yield replace(picture, method="IFS tree with stamped clouds")
+        return
+
+    def draw(points: float) -> Rendering:
+        picture = _estimate(tree, ladder, points, request, control)
+        return replace(picture, complete=ladder.settled)
+
+    yield from refine_until_settled(draw, request, tolerance, point_budget(request), control)
+
+
+def _proved_cut(tree: Tree, ladder: Ladder, tolerance: float, request: Request) -> Floats | None:
+    """Meet the tolerance everywhere, then go further where the mass is dense."""
+    # A finer tolerance is a request for proof, and is allowed more of the budget.
+    budget = point_budget(request) * min(1, 0.15 / tolerance**2.5)
+    leaves = None if tree.sampled else cut_to_tolerance(tree, ladder, tolerance, _EFFORT)
+    if leaves is None or ladder.rack.points(leaves).sum() > max(budget, _PREVIEW):
+        return None
+    least = min(max(3e5, request.size[0] * request.size[1]) / tolerance**2, budget / 8)
+    load = _HEAVY * mean_load(leaves, ladder.rack, least)
+    finer = tree.cut(ladder.rack.facts, tolerance, load) if load > 0 else None
+    if finer is None or ladder.rack.points(finer).sum() > 2 * point_budget(request):
+        return leaves
+    return finer
+
+
+def _preview(tree: Tree, ladder: Ladder, request: Request, control: Control) -> Rendering | None:
+    while ladder.proved and ladder.across < 64 and ladder.grow_proved(_EFFORT / 4):
+        pass
+    if ladder.across == 4:
+        return None
+    leaves = tree.cut_to_points(ladder.rack, _PREVIEW, limit=2**14)
+    picture = stamp(leaves, ladder.rack, request, control, 0)
+    return replace(picture, error_bound=None, complete=False, method="first look")
+
+
+def _estimate(
+    tree: Tree, ladder: Ladder, points: float, request: Request, control: Control
+) -> Rendering:
+    leaves_wanted = max(LEAVES_WANTED / 4, len(tree.roots) * 2)
+    states = tree.branching.states
+    while ladder.can_grow and ladder.points / states * leaves_wanted < points:
+        ladder.grow_merged()
+    picture = stamp(tree.cut_to_points(ladder.rack, points), ladder.rack, request, control, 0)
+    notices = (_SAMPLED,) if tree.sampled else ()
+    return replace(picture, error_bound=None, notices=notices, method="merged Markov iteration")

@@ -1,0 +1,106 @@
+"""Random iteration (Heesterbeek 4; Edalat 1.2 and 1.3): count where random orbits land."""
+
+from collections.abc import Iterator
+from types import ModuleType
+
+import numpy as np
+
+from ifsviewer.algorithms import orbit_kernels
+from ifsviewer.algorithms.control import Control
+from ifsviewer.algorithms.orbits import Orbits, frame_of
+from ifsviewer.algorithms.request import DEFAULT_POINTS, Request
+from ifsviewer.algorithms.survey import Survey
+from ifsviewer.algorithms.workers import Sheet, gather, share_out
+from ifsviewer.model.arrays import Floats
+from ifsviewer.model.numbers import count_text
+from ifsviewer.model.rendering import Rendering
+
+LANES = 16
+SINGLE_ORBIT = 20_000
+"""Up to this many points come from one orbit, as in the textbook, so it can be watched."""
+_FIRST_CHUNK = 2**18
+_LARGEST_CHUNK = 2**22
+_FEW = 1000
+
+
+def kernels(request: Request) -> list[ModuleType]:
+    return [orbit_kernels]
+
+
+def run(request: Request, survey: Survey, control: Control) -> Iterator[Rendering]:
+    """Each chunk of points has its own orbits, so the picture is the same on any threads."""
+    wanted = int(request.points or DEFAULT_POINTS)
+    burn_in = survey.burn_in(request.pixel)
+    lanes = 1 if wanted <= SINGLE_ORBIT else LANES
+    frame, palette = frame_of(request), request.palette
+    sheets: dict[int, Sheet] = {}
+    banked: list[Sheet] = []
+    lost: list[int] = []
+    done = unbanked = 0
+
+    def plot(worker: int, chunk: tuple[int, int]) -> None:
+        first, count = chunk
+        control.progress(first / wanted)
+        if worker not in sheets:
+            sheets[worker] = Sheet(request, np.uint32)
+        orbits = Orbits(request.system, survey.start, int(request.seed or 0), first, lanes)
+        orbits.skip(burn_in)
+        orbits.plot(count, frame, sheets[worker], palette)
+        lost.append(orbits.lost)
+
+    for chunks in _rounds(wanted, request, 4 * lanes * burn_in):
+        added = sum(count for _, count in chunks)
+        if unbanked + added >= 2**32:
+            _bank(request, sheets, banked)
+            unbanked = 0
+        share_out(plot, chunks, request.workers)
+        done, unbanked = done + added, unbanked + added
+        if request.progressive or done == wanted:
+            mass, tint = gather([*banked, *sheets.values()], 1 / done)
+            notices = _notices(request, survey, mass, done, sum(lost))
+            method = "one random orbit" if lanes == 1 else "interleaved random orbits"
+            yield Rendering(
+                mass, request.window, burn_in, done, 0, None, done == wanted, notices, method, tint
+            )
+
+
+def _rounds(wanted: int, request: Request, least: int) -> Iterator[list[tuple[int, int]]]:
+    """Chunks as (first point, count), grouped into the rounds between two pictures."""
+    done, due = 0, 2 * _FIRST_CHUNK if request.progressive else 2**30
+    chunks: list[tuple[int, int]] = []
+    while done < wanted:
+        # Sizes double every eight chunks, which keeps threads evenly loaded.
+        size = min(max(_FIRST_CHUNK, 1 << (done // 16).bit_length()), _LARGEST_CHUNK)
+        count = min(max(size, least), wanted - done)
+        chunks.append((done, count))
+        done += count
+        if done >= min(due, wanted):
+            yield chunks
+            chunks, due = [], done + (min(7 * done, 2**26) if request.progressive else 2**30)
+
+
+def _bank(request: Request, sheets: dict[int, Sheet], banked: list[Sheet]) -> None:
+    """Move the counts to floating point before 32 bits can overflow."""
+    if not banked:
+        banked.append(Sheet(request))
+    for sheet in sheets.values():
+        banked[0].cells += sheet.cells
+        sheet.cells[:] = 0
+
+
+def _notices(
+    request: Request, survey: Survey, mass: Floats, done: int, lost: int
+) -> tuple[str, ...]:
+    notices = []
+    if lost:
+        notices.append(f"{lost:,} orbits met a pole or an undefined value, or escaped.")
+    window = request.window
+    if window.union(survey.box) != window and (seen := round(mass.sum() * done)) < min(
+        _FEW, done / 20
+    ):
+        share = f"Only {seen:,}" if seen else "None"
+        notices.append(
+            f"{share} of {count_text(done)} points landed in this view: random orbits roam the "
+            "whole attractor, and cannot be aimed at a small part of it."
+        )
+    return tuple(notices)

@@ -1,0 +1,102 @@
+"""What to draw, checked once for every algorithm."""
+
+import math
+import os
+from dataclasses import dataclass
+from numbers import Integral, Real
+
+import numpy as np
+
+from ifsviewer.model import limits
+from ifsviewer.model.arrays import Floats
+from ifsviewer.model.errors import IFSError
+from ifsviewer.model.system import System
+from ifsviewer.model.view import Size, View
+
+DEFAULT_POINTS = 10_000_000
+START_SHAPES = ("square", "triangle", "disc", "point")
+
+
+@dataclass(frozen=True)
+class Request:
+    system: System
+    size: Size = (1024, 1024)
+    view: View | None = None
+    tolerance: float | None = None
+    points: int | None = None
+    seed: int | None = None
+    threads: int | None = None
+    colours: tuple[str, ...] | None = None
+    """One per map. When given, the rendering has a tint."""
+    progressive: bool = False
+    """Yield rough pictures on the way to the last one."""
+    draft: bool = False
+    """Stop at the first rough picture."""
+    level: int | None = None
+    """Stop the tree, or the deterministic algorithm, at this level."""
+    start: str = "square"
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.system, System):
+            raise IFSError(f"system must be what load() returns, not {self.system!r}")
+        if len(self.size) != 2:
+            raise IFSError(f"size must be (width, height), not {self.size!r}")
+        check_whole("width", self.size[0], 1, limits.MAX_PICTURE_SIDE)
+        check_whole("height", self.size[1], 1, limits.MAX_PICTURE_SIDE)
+        for name, value, low, high in (
+            ("points", self.points, 1, limits.MAX_POINTS),
+            ("seed", self.seed, 0, 2**64 - 1),
+            ("threads", self.threads, 1, limits.MAX_THREADS),
+            ("level", self.level, 0, limits.MAX_LEVEL),
+        ):
+            if value is not None:
+                check_whole(name, value, low, high)
+        if self.tolerance is not None:
+            check_positive("tolerance", self.tolerance)
+        if self.start not in START_SHAPES:
+            raise IFSError(f"the start shape must be one of {', '.join(START_SHAPES)}")
+
+    @property
+    def window(self) -> View:
+        """The view, which the registry fills in before an algorithm sees the request."""
+        assert self.view is not None
+        return self.view
+
+    @property
+    def pixel(self) -> float:
+        return self.window.pixel(self.size)
+
+    @property
+    def to_pixels(self) -> Floats:
+        """The affine map a b c d e f from the plane to column and row."""
+        across, down = self.size[0] / self.window.width, self.size[1] / self.window.height
+        return np.array([across, 0, 0, -down, -self.window.xmin * across, self.window.ymax * down])
+
+    @property
+    def workers(self) -> int:
+        """Each thread has a private picture, so very large pictures get fewer."""
+        room = max(1, 2**26 // (self.size[0] * self.size[1] * (4 if self.colours else 1)))
+        return min(int(self.threads or available_cores()), room)
+
+    @property
+    def palette(self) -> Floats:
+        """Shape (maps, 3), from 0 to 255; no rows when there is no tint."""
+        channels = [list(bytes.fromhex(colour[1:])) for colour in self.colours or ()]
+        return np.array(channels, dtype=np.float64).reshape(-1, 3)
+
+
+def available_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def check_whole(name: str, value: object, low: int, high: int) -> None:
+    whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
+    if not whole or isinstance(value, bool) or not low <= int(value) <= high:  # type: ignore[call-overload]
+        raise IFSError(f"{name} must be a whole number from {low} to {high:,}, not {value!r}")
+
+
+def check_positive(name: str, value: object) -> None:
+    if not isinstance(value, Real) or not 0 < float(value) < math.inf:
+        raise IFSError(f"{name} must be a positive number, not {value!r}")

@@ -1,0 +1,78 @@
+"""Choosing the leaves that meet a tolerance, and stamping their clouds onto a picture."""
+
+import math
+
+import numpy as np
+
+from ifsviewer.algorithms import tree_kernels
+from ifsviewer.algorithms.clouds import Rack
+from ifsviewer.algorithms.control import Control
+from ifsviewer.algorithms.hull import Hull
+from ifsviewer.algorithms.ladder import Ladder, batches
+from ifsviewer.algorithms.request import Request
+from ifsviewer.algorithms.tree import MAX_LEAVES, Tree, worst_error
+from ifsviewer.algorithms.tree_kernels import DEPTH, RATIO
+from ifsviewer.algorithms.workers import Sheet, gather, share_out
+from ifsviewer.model.arrays import Floats
+from ifsviewer.model.rendering import Rendering
+
+GRID_ERROR = math.sqrt(0.5)
+"""The furthest that a point lies from the centre of its pixel."""
+LEAVES_WANTED = 2000
+"""With more leaves than this, a finer cloud saves more than it costs."""
+_THREADED = 2_000_000
+"""With fewer points a thread, adding up the threads' pictures costs more than they save."""
+
+
+def point_budget(request: Request) -> float:
+    """The most points that one picture may place: a second or two at screen size."""
+    return 1e9 * max(1, request.size[0] * request.size[1] / 2**21)
+
+
+def rounding_error(request: Request, hull: Hull | None) -> float:
+    """In pixels, how far float64 can shift a node, over all the compositions of its branch."""
+    if hull is None:
+        return 0.0
+    reach = math.hypot(*hull.box.centre) + hull.radius
+    return 16 * 2.0**-53 * hull.growth * hull.norm_sum * reach / request.pixel
+
+
+def cut_to_tolerance(
+    tree: Tree, ladder: Ladder, tolerance: float, effort: float, *, weighted: bool = True
+) -> Floats | None:
+    """Leaves with a proved error within `tolerance`, growing the ladder while that pays."""
+    wanted = LEAVES_WANTED * tree.branching.states + 2 * len(tree.roots)
+    while (leaves := tree.cut(ladder.rack.facts, tolerance, limit=wanted)) is None:
+        if not (ladder.can_grow and ladder.grow_proved(effort, weighted=weighted)):
+            leaves = tree.cut(ladder.rack.facts, tolerance, limit=MAX_LEAVES)
+            break
+    if leaves is None or worst_error(leaves, ladder.rack) > tolerance:
+        return None
+    return leaves
+
+
+def stamp(
+    leaves: Floats, rack: Rack, request: Request, control: Control, rounding: float
+) -> Rendering:
+    """The picture of a cut. Its bound holds if the leaves are all that reach the view."""
+    points = int(rack.points(leaves).sum())
+    workers = max(1, min(request.workers, points // _THREADED))
+    parts = batches(leaves, rack, min(points / (8 * workers) + 1, 8e6) if workers > 1 else 8e6)
+    sheets = [Sheet(request) for _ in range(workers)]
+    palette = request.palette
+
+    def place(worker: int, index: int) -> None:
+        control.progress(index / len(parts))
+        sheet = sheets[worker]
+        tree_kernels.stamp_leaves(
+            parts[index], *rack.arrays, *request.size, sheet.cells, sheet.tint, palette
+        )
+
+    share_out(place, range(len(parts)), workers)
+    mass, tint = gather(sheets)
+    # Points are placed in float32, a few roundings of numbers as large as these.
+    largest = max(request.size) + 2 * float(leaves[:, RATIO].max(initial=0) * rack.arrays[-1][2])
+    bound = worst_error(leaves, rack) + rounding + 5e-7 * largest + GRID_ERROR
+    depth = int(np.max(leaves[:, DEPTH], initial=0))
+    proved = bound if math.isfinite(bound) else None
+    return Rendering(mass, request.window, depth, points, 0, proved, tint=tint)
