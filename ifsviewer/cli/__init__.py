@@ -1,0 +1,51 @@
+"""The ifsviewer command: one module for each subcommand."""
+
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+import click
+
+from ifsviewer import __version__
+from ifsviewer.cli import info, presets, render, window
+from ifsviewer.cli.output import printable
+from ifsviewer.model.errors import IFSError
+
+
+class _WindowByDefault(click.Group):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        known = (*self.commands, "--help", "-h", "--version")
+        return super().parse_args(ctx, args if args and args[0] in known else ["window", *args])
+
+
+@click.group(
+    cls=_WindowByDefault,
+    commands=[module.command for module in (window, presets, info, render)],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    subcommand_metavar="[SOURCE] | COMMAND [ARGS]...",
+)
+@click.version_option(__version__, prog_name="ifsviewer")
+def _commands() -> None:
+    """Explore iterated function systems. With no command, open the window.
+
+    SOURCE is a file or the name of a preset.
+    """
+
+
+def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    try:
+        status = _commands.main(arguments, "ifsviewer", standalone_mode=False)
+    except click.ClickException as error:
+        _refuse(error.format_message())
+    except IFSError as error:
+        _refuse(str(error))
+    except MemoryError:
+        _refuse("there is not enough memory; try a smaller size")
+    except click.Abort:
+        sys.exit(130)
+    sys.exit(status or 0)
+
+
+def _refuse(message: str) -> NoReturn:
+    click.echo(f"ifsviewer: {printable(' '.join(message.split()))}", err=True)
+    sys.exit(2)

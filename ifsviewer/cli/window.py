@@ -1,0 +1,18 @@
+"""ifsviewer [SOURCE]"""
+
+import click
+
+from ifsviewer.formats.presets import presets
+from ifsviewer.formats.reading import entries_of
+from ifsviewer.gui.display import check_display
+
+
+@click.command("window", hidden=True)
+@click.argument("source", required=False)
+def command(source: str | None) -> int:
+    """Open the window."""
+    entries = None if source is None or source in presets() else entries_of(source)
+    check_display()
+    from ifsviewer.gui.application import run  # the other commands never load Qt
+
+    return run(source, entries)

@@ -1,0 +1,1 @@
+"""Reading and writing systems, one module for each format."""

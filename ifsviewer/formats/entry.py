@@ -1,0 +1,27 @@
+"""One named item of a file, which may or may not be a system we can draw."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ifsviewer.model.errors import IFSError
+from ifsviewer.model.system import System
+
+
+@dataclass(frozen=True)
+class Entry:
+    name: str
+    system: System | None
+    notices: tuple[str, ...] = ()
+    """What was changed or passed over in reading."""
+    error: str | None = None
+    """Why there is no system."""
+
+    @classmethod
+    def attempt(cls, name: str, build: Callable[[list[str]], System]) -> "Entry":
+        """Call `build(notices)`. A refusal spoils this entry and no other."""
+        notices: list[str] = []
+        try:
+            system = build(notices)
+        except IFSError as error:
+            return cls(name, None, tuple(notices), str(error))
+        return cls(name, system, (*notices, *system.notices))

@@ -1,0 +1,157 @@
+"""Fractint's .ifs collections, and the ifs: entries of its .par files."""
+
+import itertools
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import partial
+
+from ifsviewer.formats.entry import Entry
+from ifsviewer.formats.text import NUMBER, plain_signs, quoted
+from ifsviewer.model.errors import IFSError
+from ifsviewer.model.limits import MAX_ENTRIES, MAX_MAPS
+from ifsviewer.model.maps import AffineMap
+from ifsviewer.model.system import System
+
+_SOLID = re.compile(r"\(3D\)\s*$", re.IGNORECASE)
+_WORD = re.compile(r"[^\W\d][\w!?'.:-]*")
+_DECIMAL_COMMAS = re.compile(r"\s*(?:[-+]?[0-9]+(?:,[0-9]+)?(?:\s+|$)){6,}")
+
+
+@dataclass
+class _Block:
+    name: str
+    line: int
+    lines: list[tuple[int, str]] = field(default_factory=list)
+    comment: str = ""
+    ignored: str = ""
+    """The rest of the header line, which Fractint does not read."""
+    closed: bool = False
+
+
+def read(text: str) -> list[Entry]:
+    blocks = list(itertools.islice(_blocks(text), MAX_ENTRIES + 1))
+    if len(blocks) > MAX_ENTRIES:
+        raise IFSError(f"the file has more than the limit of {MAX_ENTRIES:,} entries")
+    blocks = [block for block in blocks if block.name.lower() != "comment"]
+    # A .par file also holds settings and other kinds of formula, under their own prefixes.
+    blocks = [block for block in blocks if block.name.lower().startswith("ifs:")] or blocks
+    entries = []
+    for block in blocks:
+        name = _SOLID.sub("", re.sub("(?i)^ifs:", "", block.name)).strip() or f"line {block.line}"
+        entries.append(Entry.attempt(name, partial(_system, block, name)))
+    return entries
+
+
+def _blocks(text: str) -> Iterator[_Block]:
+    block, prose = None, ""
+    for number, line in enumerate(text.split("\n"), 1):
+        code, _, comment = line.partition(";")
+        pieces = re.split("([{}])", code) if "{" in code or "}" in code else [code]
+        for piece, brace in itertools.zip_longest(pieces[::2], pieces[1::2]):
+            if brace == "{":
+                if block is not None:
+                    yield block
+                block, prose = _Block(piece.strip() or prose, number), ""
+            elif block is None:
+                prose = piece.strip() or prose
+            elif brace is None and block.line == number:
+                block.ignored, block.comment = piece.strip(), comment.strip()
+            elif piece.strip():
+                block.lines.append((number, piece))
+            if brace == "}" and block is not None:
+                block.closed = True
+                yield block
+                block = None
+    if block is not None:
+        yield block
+
+
+def _system(block: _Block, name: str, notices: list[str]) -> System:
+    place = f"line {block.line}"
+    if _SOLID.search(block.name):
+        raise IFSError(f"{place}: this is a 3D system, and only 2D systems can be drawn")
+    if any("=" in line for _, line in block.lines[:3]):
+        raise IFSError(f"{place}: this entry holds settings, not maps; open the .ifs file it names")
+    rows = [(number, _numbers(line, number, notices)) for number, line in block.lines]
+    rows = [(number, values) for number, values in rows if values]
+    if not rows:
+        raise IFSError(f"{place}: the entry is empty")
+    if len(NUMBER.findall(block.ignored)) >= 6:
+        notices.append(f"Numbers after the brace on {place} are passed over, as Fractint does.")
+    if not block.closed:
+        notices.append(f"The entry on {place} has no closing brace, so maps may be missing.")
+    maps = _maps(rows)
+    if len(maps) > MAX_MAPS:
+        raise IFSError(f"{place}: {len(maps)} maps are more than the limit of {MAX_MAPS}")
+    try:
+        weights = _weights([row[6] for row in maps], notices) if len(maps[0]) == 7 else None
+        affine = (AffineMap(*row[:6], weight=weights and weights[n]) for n, row in enumerate(maps))  # type: ignore[arg-type]
+        return System(tuple(affine), name=name, description=block.comment)
+    except IFSError as error:
+        raise IFSError(f"{place}: {error}") from None
+
+
+def _numbers(line: str, number: int, notices: list[str]) -> list[float]:
+    line = plain_signs(line)
+    if "," in line:
+        line = line.replace(",", "." if _DECIMAL_COMMAS.fullmatch(line) else " ")
+    values = []
+    for token in line.split():
+        if NUMBER.fullmatch(token):
+            values.append(float(token))
+        elif _WORD.fullmatch(token) and token.lower() not in ("nan", "inf"):
+            if len(notices) < 5:
+                notices.append(f"The word {quoted(token)} on line {number} is passed over.")
+        else:
+            raise IFSError(f"line {number}: {quoted(token)} is not a number")
+    return values
+
+
+def _maps(rows: list[tuple[int, list[float]]]) -> list[list[float]]:
+    """One map a line, with or without p; or else a stream of numbers, seven to a map."""
+    lengths = {len(values) for _, values in rows}
+    if lengths in ({6}, {7}):
+        return [values for _, values in rows]
+    if lengths <= {12, 13}:
+        raise IFSError(f"line {rows[0][0]}: {max(lengths)} numbers a line make a 3D system")
+    stream: list[float] = []
+    for number, values in rows:
+        # A map may run over lines and a line may hold several, but one that does both is a slip.
+        start = len(stream) % 7
+        if start + len(values) > 7 and (start or len(values) % 7):
+            break
+        stream += values
+        if not start:
+            opening = number, len(values)
+    else:
+        if len(stream) % 7 == 0:
+            return [stream[start : start + 7] for start in range(0, len(stream), 7)]
+    line, count = opening if len(stream) % 7 else (number, len(values))
+    raise IFSError(f"line {line}: a map needs 7 numbers, a b c d e f p, but this line has {count}")
+
+
+def _weights(given: list[float], notices: list[str]) -> list[float] | None:
+    """Fractint's rule: the running sum is clipped to [0, 1], and the last map gets the rest."""
+    if not all(abs(value) < 1e100 for value in given):
+        raise IFSError("a probability is too large")
+    peaks = itertools.accumulate(itertools.accumulate(given), max)
+    edges = [0.0, *(min(max(peak, 0.0), 1.0) for peak in peaks)][:-1] + [1.0]
+    used = [high - low for low, high in itertools.pairwise(edges)]
+    used = [
+        p if abs(p - q) < 1e-13 and p >= 0 else round(q, 13)
+        for p, q in zip(given, used, strict=True)
+    ]
+    if len(given) > 1 and sum(share > 0 for share in used) == 1 and used != given:
+        if not any(value > 0 for value in given):
+            notices.append("No probability is positive, so the maps are weighted by area.")
+            return None
+        notices.append("The probabilities do not add up to 1, and are read as relative weights.")
+        return [max(value, 0.0) for value in given]
+    change = max(abs(p - q) for p, q in zip(given, used, strict=True))
+    if change > 0.01 + 1e-9:
+        notices.append(
+            f"The probabilities add up to {sum(given):.4g}. As in Fractint they are taken in "
+            f"order until they reach 1, which changes one by {change:.3g}."
+        )
+    return used

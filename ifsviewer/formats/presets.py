@@ -1,0 +1,41 @@
+"""The systems that ship with the program: one TOML file each, in a folder per group."""
+
+from dataclasses import dataclass
+from functools import cache, cached_property
+from pathlib import Path
+
+from ifsviewer.formats import native
+from ifsviewer.model.folders import shipped
+from ifsviewer.model.system import System
+
+GROUPS = {
+    "plants": "Plants",
+    "classics": "Classics",
+    "curves": "Curves and dragons",
+    "drakopoulos": "Drakopoulos et al.",
+    "heesterbeek": "Heesterbeek et al.",
+}
+"""Folders and their titles, in the gallery's order."""
+DEFAULT_PRESET = "barnsley-fern"
+
+
+@dataclass(frozen=True)
+class Preset:
+    name: str
+    group: str
+    path: Path
+
+    @cached_property
+    def system(self) -> System:
+        system = native.read(self.path.read_text(encoding="utf-8"), self.name)[0].system
+        assert system is not None
+        return system
+
+
+@cache
+def presets() -> dict[str, Preset]:
+    return {
+        path.stem: Preset(path.stem, title, path)
+        for folder, title in GROUPS.items()
+        for path in sorted((shipped("presets") / folder).glob("*.toml"))
+    }

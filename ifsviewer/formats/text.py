@@ -1,0 +1,54 @@
+"""From bytes to lines of text, the same way for every format."""
+
+import codecs
+import re
+
+from ifsviewer.model.errors import IFSError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+NUMBER = re.compile(r"[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
+_TYPESET = str.maketrans({"−": "-", "–": "-", "\u200b": None, "\ufeff": None})
+
+
+def decode(data: bytes) -> str:
+    """By a byte-order mark, else strict UTF-8, else Windows-1252. Lines end in \\n."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), _unmarked(data))
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        if encoding != "utf-8":
+            name = encoding.removesuffix("-sig").upper()
+            raise IFSError(f"byte {error.start + 1} is not valid {name} text") from None
+        text = data.decode("cp1252", "replace")
+    # DOS ends a file at Ctrl-Z, and what follows is padding.
+    text = text.partition("\x1a")[0].rstrip("\0").lstrip("\ufeff")
+    if "\0" in text:
+        raise IFSError("this is not a text file")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _unmarked(data: bytes) -> str:
+    """UTF-16 without a mark shows as zeros in every other byte."""
+    even, odd = data[:400:2], data[1:400:2]
+    if len(odd) > 4 and len(data) % 2 == 0:
+        if odd.count(0) > 0.8 * len(odd) and not even.count(0):
+            return "utf-16-le"
+        if even.count(0) > 0.8 * len(even) and not odd.count(0):
+            return "utf-16-be"
+    return "utf-8"
+
+
+def plain_signs(text: str) -> str:
+    """Without the typeset minus signs and invisible characters of web pages."""
+    return text if text.isascii() else text.translate(_TYPESET)
+
+
+def quoted(text: str) -> str:
+    """A piece of a file, short enough for a message."""
+    return repr(text if len(text) <= 40 else text[:39] + "…")

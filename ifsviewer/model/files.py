@@ -1,0 +1,64 @@
+"""Reading and writing files so that a failure names its cause and loses nothing."""
+
+import contextlib
+import os
+import secrets
+import shutil
+from collections.abc import Iterator
+from pathlib import Path
+from typing import BinaryIO
+
+from ifsviewer.model.errors import IFSError
+from ifsviewer.model.limits import MAX_FILE_BYTES
+
+PathLike = str | os.PathLike[str]
+
+
+def as_path(path: PathLike) -> Path:
+    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
+        raise IFSError(f"{path!r} is not a file name")
+    return Path(path)
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        if path.exists() and not path.is_file():  # a pipe or a device could block for ever
+            raise IFSError(f"{path}: this is a folder or a device, not a file")
+        with path.open("rb") as file:
+            data = file.read(min(path.stat().st_size, MAX_FILE_BYTES) + 1)
+    except OSError as error:
+        raise IFSError(f"{path}: cannot read the file: {error.strerror or error}") from None
+    if len(data) > MAX_FILE_BYTES:
+        raise IFSError(f"{path}: the file is larger than the limit of {MAX_FILE_BYTES >> 20} MB")
+    return data
+
+
+@contextlib.contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """A file that takes the place of `path` only once it is written in full."""
+    partial = None
+    try:
+        target = Path(os.path.realpath(path))
+        if target.exists() and not target.is_file():
+            raise IFSError(f"{path}: this is a folder or a device, not a file")
+        if target.exists() and not os.access(target, os.W_OK):
+            raise IFSError(f"{path}: cannot write the file: it is read-only")
+        partial = target.with_name(f".ifsviewer-{secrets.token_hex(6)}.part")
+        with partial.open("x+b") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, partial)
+        partial.replace(target)
+    except OSError as error:
+        raise IFSError(f"{path}: cannot write the file: {error.strerror or error}") from None
+    finally:
+        if partial is not None:
+            with contextlib.suppress(OSError):
+                partial.unlink()
+
+
+def write_text(path: Path, text: str, encoding: str = "utf-8") -> None:
+    with replacing(path) as file:
+        file.write(text.encode(encoding, "replace"))
