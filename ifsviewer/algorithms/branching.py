@@ -36,7 +36,7 @@ class Branching:
         allowed = (system.chain.forward > 0).T
         alive = np.ones(count, dtype=bool)
         # A state counts only if an endless sequence of allowed steps leads to it.
-        while not np.array_equal(alive, reached := (allowed & alive).any(axis=1)):
+        while not np.array_equal(alive, reached := allowed @ alive):
             alive = reached
         rows = allowed & alive
         return cls._merged(rows / np.maximum(rows.sum(axis=1), 1)[:, None], alive / alive.sum())

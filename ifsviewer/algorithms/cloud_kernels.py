@@ -18,7 +18,8 @@ def _line(position: float, side: int) -> int:
 
 
 @kernel(
-    "i8(f8[:, ::1], i8[:, :, ::1], f4[::1], f4[::1], f8[::1], f8[::1], i4[:, ::1], f8, f8[:, ::1], i8)"
+    "i8(f8[:, ::1], i8[:, :, ::1], f4[::1], f4[::1], f8[::1], f8[::1], i4[:, ::1], f8,"
+    " f8[:, ::1], i8)"
 )
 def merge_leaves(
     leaves: Floats,

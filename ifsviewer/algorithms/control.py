@@ -1,5 +1,7 @@
 """How a caller watches and stops a computation."""
 
+import math
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -15,10 +17,13 @@ class Control:
     on_progress: Callable[[float], None] = _ignore
     on_compiling: Callable[[bool], None] | None = None
     """When set, kernels compile in a child process, which leaves this one responsive."""
-    cancelled: bool = False
+    deadline: float = math.inf
+
+    def cancel(self, after: float = 0.0) -> None:
+        self.deadline = min(self.deadline, time.monotonic() + after)
 
     def check(self) -> None:
-        if self.cancelled:
+        if time.monotonic() >= self.deadline:
             raise Cancelled
 
     def progress(self, fraction: float) -> None:

@@ -126,4 +126,5 @@ def barycentres(maps: Floats, branching: Branching) -> Floats:
     a, b, c, d = (branching.by_state(maps[:, column])[:-1] for column in range(4))
     matrix = np.vstack([np.hstack([a, b]), np.hstack([c, d])])
     shifts = (branching.shares[:-1] @ maps[:, 4:6]).T.ravel()
-    return np.linalg.solve(np.eye(len(matrix)) - matrix, shifts).reshape(2, -1).T
+    means = np.linalg.solve(np.eye(len(matrix)) - matrix, shifts)
+    return np.asarray(means, dtype=np.float64).reshape(2, -1).T

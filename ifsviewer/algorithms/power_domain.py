@@ -26,7 +26,6 @@ from ifsviewer.algorithms.tree import Tree, mean_load
 from ifsviewer.model.arrays import Floats
 from ifsviewer.model.rendering import Rendering
 
-DEFAULT_TOLERANCE = 1.0
 _EFFORT = 40
 _HEAVY = 0.3
 """No point may carry more than this times the average of mass times size."""
@@ -40,7 +39,7 @@ def kernels(request: Request) -> list[ModuleType]:
 
 def run(request: Request, survey: Survey, control: Control) -> Iterator[Rendering]:
     system = request.system
-    tolerance = request.tolerance or DEFAULT_TOLERANCE
+    tolerance = request.allowance
     ladder = Ladder(system.coefficients, Branching.of_measure(system), survey.hull, survey, control)
     while not ladder.proved and ladder.across < 32:
         ladder.grow_merged()
@@ -77,11 +76,20 @@ def _proved_cut(tree: Tree, ladder: Ladder, tolerance: float, request: Request) 
 
 
 def _preview(tree: Tree, ladder: Ladder, request: Request, control: Control) -> Rendering | None:
+    """A rough picture, unless the real one is about as quick."""
     while ladder.proved and ladder.across < 64 and ladder.grow_proved(_EFFORT / 4):
         pass
-    if ladder.across == 4:
+    quick = ladder.proved and not tree.sampled and not request.draft
+    if (
+        quick
+        and tree.cut(ladder.rack.facts, request.allowance, limit=4 * LEAVES_WANTED) is not None
+    ):
         return None
-    leaves = tree.cut_to_points(ladder.rack, _PREVIEW, limit=2**14)
+    if ladder.across == 4:
+        ladder.grow_merged()
+    leaves = tree.cut_to_points(
+        ladder.rack, min(_PREVIEW, 1e5 + 2 * request.size[0] * request.size[1]), limit=2**14
+    )
     picture = stamp(leaves, ladder.rack, request, control, 0)
     return replace(picture, error_bound=None, complete=False, method="first look")
 

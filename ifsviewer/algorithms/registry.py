@@ -14,6 +14,8 @@ from ifsviewer.algorithms.control import Control
 from ifsviewer.algorithms.request import Request
 from ifsviewer.model.errors import IFSError
 from ifsviewer.model.rendering import Rendering
+from ifsviewer.model.system import System
+from ifsviewer.model.view import View
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,10 @@ class Algorithm:
     module: str
     summary: str
     depth_label: str = "Depth"
+    settings: tuple[str, ...] = ("tolerance",)
+    """The fields of a request that it uses."""
+    tolerance: float = 1.0
+    """The default, in pixels."""
     draws_set: bool = False
     """Only zero or non-zero matters in its pictures."""
 
@@ -42,6 +48,7 @@ ALGORITHMS = {
             "random_iteration",
             "Applies maps at random and counts where the point lands.",
             depth_label="Burn-in",
+            settings=("points", "seed"),
         ),
     )
 }
@@ -51,6 +58,13 @@ def find(name: str) -> Algorithm:
     if not isinstance(name, str) or name not in ALGORITHMS:
         raise IFSError(f"unknown algorithm {name!r}; choose from {', '.join(ALGORITHMS)}")
     return ALGORITHMS[name]
+
+
+def fit(system: System, control: Control | None = None) -> View:
+    """The view that shows the whole attractor, the same for every algorithm."""
+    from ifsviewer.algorithms.survey import survey
+
+    return survey(system, control).view
 
 
 def frames(name: str, request: Request, control: Control | None = None) -> Iterator[Rendering]:
@@ -64,7 +78,9 @@ def frames(name: str, request: Request, control: Control | None = None) -> Itera
     prepare(*module.kernels(request), control=control)
     surveyed = survey(request.system, control)
     size = (int(request.size[0]), int(request.size[1]))
-    request = replace(request, size=size, view=(request.view or surveyed.view).squared(size))
+    view = (request.view or surveyed.view).squared(size)
+    tolerance = float(request.tolerance or find(name).tolerance)
+    request = replace(request, size=size, view=view, tolerance=tolerance)
     general = request.system.notices + surveyed.notices
     seconds, started = 0.0, time.perf_counter()
     for frame in module.run(request, surveyed, control):

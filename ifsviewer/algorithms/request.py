@@ -63,6 +63,12 @@ class Request:
         return self.view
 
     @property
+    def allowance(self) -> float:
+        """The tolerance, which the registry fills in likewise."""
+        assert self.tolerance is not None
+        return self.tolerance
+
+    @property
     def pixel(self) -> float:
         return self.window.pixel(self.size)
 

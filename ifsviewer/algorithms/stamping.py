@@ -10,7 +10,7 @@ from ifsviewer.algorithms.control import Control
 from ifsviewer.algorithms.hull import Hull
 from ifsviewer.algorithms.ladder import Ladder, batches
 from ifsviewer.algorithms.request import Request
-from ifsviewer.algorithms.tree import MAX_LEAVES, Tree, worst_error
+from ifsviewer.algorithms.tree import MAX_LEAVES, MAX_MARGIN, Tree, worst_error
 from ifsviewer.algorithms.tree_kernels import DEPTH, RATIO
 from ifsviewer.algorithms.workers import Sheet, gather, share_out
 from ifsviewer.model.arrays import Floats
@@ -74,5 +74,5 @@ def stamp(
     largest = max(request.size) + 2 * float(leaves[:, RATIO].max(initial=0) * rack.arrays[-1][2])
     bound = worst_error(leaves, rack) + rounding + 5e-7 * largest + GRID_ERROR
     depth = int(np.max(leaves[:, DEPTH], initial=0))
-    proved = bound if math.isfinite(bound) else None
+    proved = bound if math.isfinite(bound) and rounding <= MAX_MARGIN else None
     return Rendering(mass, request.window, depth, points, 0, proved, tint=tint)

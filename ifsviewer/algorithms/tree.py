@@ -16,6 +16,8 @@ from ifsviewer.model.view import Size
 MAX_LEAVES = 2**18
 MAX_LEVELS = 4096
 EVERYWHERE = np.array([0, 0, math.inf, math.inf])
+MAX_MARGIN = 64
+"""In pixels. Where rounding could shift a node further than this, nothing is claimed."""
 _FRONTIER = 6000
 
 
@@ -41,7 +43,9 @@ class Tree:
     def on_screen(self, to_pixels: Floats, size: Size, margin: float) -> "Tree":
         x, y = size[0] / 2, size[1] / 2
         whole = self.rooted(to_pixels, self.branching.states)
-        return replace(whole, window=np.array([x, y, x + margin, y + margin]))
+        return replace(
+            whole, window=np.array([x, y, x + min(margin, MAX_MARGIN), y + min(margin, MAX_MARGIN)])
+        )
 
     def cut(
         self,
@@ -144,7 +148,7 @@ def _sample(nodes: Floats, chances: Floats, count: int) -> Floats:
     order = generator.permutation(len(nodes))
     marks = np.floor(kept[order].cumsum() + generator.random())
     picks = np.sort(order[np.diff(marks, prepend=0) > 0])
-    sample = nodes[picks]
+    sample: Floats = nodes[picks]
     sample[:, MASS] /= kept[picks]
     return sample
 

@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from ifsviewer.algorithms.control import Control
-from ifsviewer.model.numbers import count_text, duration_text
+from ifsviewer.model.numbers import bound_text, count_text, duration_text
 from ifsviewer.model.rendering import Rendering
 
 
@@ -55,11 +55,10 @@ def facts(rendering: Rendering) -> dict[str, Any]:
 
 
 def summary(rendering: Rendering, depth_label: str) -> str:
-    bound = rendering.error_bound
     return (
         f"{depth_label.lower()} {rendering.depth}, {count_text(rendering.points)} points, "
         f"{duration_text(rendering.seconds)}, "
-        + ("an estimate" if bound is None else f"proved within {math.ceil(bound * 100) / 100} px")
+        + bound_text(rendering.error_bound)
         + ("" if rendering.complete else ", cut short")
     )
 
@@ -81,4 +80,4 @@ def progress_bar(label: str) -> Iterator[Control]:
         try:
             yield control
         finally:
-            control.cancelled = True
+            control.cancel()

@@ -136,7 +136,8 @@ def _weights(given: list[float], notices: list[str]) -> list[float] | None:
     if not all(abs(value) < 1e100 for value in given):
         raise IFSError("a probability is too large")
     peaks = itertools.accumulate(itertools.accumulate(given), max)
-    edges = [0.0, *(min(max(peak, 0.0), 1.0) for peak in peaks)][:-1] + [1.0]
+    edges = [0.0, *(min(max(peak, 0.0), 1.0) for peak in peaks)]
+    edges[-1] = 1.0
     used = [high - low for low, high in itertools.pairwise(edges)]
     used = [
         p if abs(p - q) < 1e-13 and p >= 0 else round(q, 13)

@@ -32,7 +32,7 @@ def read(text: str, name: str) -> list[Entry]:
         raise IFSError(f"format must be a whole number from 1, not {quoted(str(version))}")
     if version > FORMAT:
         raise IFSError(
-            f"the file is in format {version}, from a newer ifsviewer; this one reads format {FORMAT}"
+            f"the file is in format {version}, from a newer ifsviewer; this reads format {FORMAT}"
         )
     notices: list[str] = []
     system = _system(table, name, notices)

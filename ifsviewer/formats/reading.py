@@ -5,7 +5,7 @@ import os.path
 import re
 from numbers import Integral
 
-from ifsviewer.formats import fractint, native
+from ifsviewer.formats import fractint, native, tables
 from ifsviewer.formats.entry import Entry
 from ifsviewer.formats.presets import presets
 from ifsviewer.formats.text import decode
@@ -32,11 +32,16 @@ def read_text(text: str, name: str, suffix: str = "") -> list[Entry]:
         raise IFSError("the file is empty")
     if _NATIVE.search(text):
         return native.read(text, name)
-    if entries := fractint.read(text):
+    collection = fractint.read(text) if "{" in text else []
+    if any(entry.system for entry in collection):
+        return collection
+    if suffix in (".ifs", ".par") and collection:
+        return collection
+    if entries := tables.read(text, name):
         return entries
     if suffix == ".toml":
         return native.read(text, name)
-    raise IFSError("no IFS code was found")
+    raise IFSError("no IFS code was found: a map is a line of 6 or 7 numbers, a b c d e f p")
 
 
 def load(source: PathLike, entry: str | int | None = None) -> System:

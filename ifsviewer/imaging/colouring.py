@@ -37,7 +37,7 @@ class Style:
         """Shape (256, 3), from the least mass to the most."""
         colours = gradient(COLOUR_MAPS[self.colour_map])
         colours = colours if self.dark else colours[::-1]
-        return colours[np.linspace(_DIMMEST * 255, 255, 256).astype(int)]
+        return np.asarray(colours[np.linspace(_DIMMEST * 255, 255, 256).astype(int)])
 
 
 class Scale(NamedTuple):

@@ -24,7 +24,7 @@ class Chain:
     @classmethod
     def from_rows(cls, rows: Floats) -> "Chain":
         """Normalise the rows and find the stationary vector, which must be the only one."""
-        empty = ~rows.any(axis=1)
+        empty = rows.max(axis=1) == 0
         if empty.any():
             raise IFSError(f"transitions: no map may follow {_named(empty)}; the row is all zero")
         forward = rows / rows.sum(axis=1, keepdims=True)

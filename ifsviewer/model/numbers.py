@@ -74,6 +74,13 @@ def count_text(count: float) -> str:
     return f"{count:,.0f}"
 
 
+def bound_text(pixels: float | None) -> str:
+    """A proved bound, rounded up so that it stays true."""
+    if pixels is None:
+        return "estimate"
+    return f"proved ≤ {math.ceil(pixels * 100) / 100:g} px" if pixels < 1e4 else "estimate"
+
+
 def duration_text(seconds: float) -> str:
     """A time to about three digits, in a unit that suits it."""
     if seconds < 0.9995:

@@ -1,0 +1,81 @@
+"""From the lines of a table to its cells, and from a cell to its number."""
+
+import csv
+import re
+from dataclasses import dataclass
+
+from ifsviewer.formats.text import NUMBER, plain_signs, quoted
+from ifsviewer.model.errors import FormulaError, IFSError
+from ifsviewer.model.numbers import parse_number
+
+_SEPARATORS = ("|", "\t", ";", ",", " ")
+_DECIMAL = r"(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?"
+# Dates and sums are not numbers here: a spreadsheet turns 1/3 into 1/3/2026.
+_ARITHMETIC = re.compile(rf"[-+]?{_DECIMAL}(?: ?/ ?{_DECIMAL})? ?%?|.*(?:sqrt|sin|cos)\(.*")
+_GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_COMMENT = re.compile(r"\s*(#|//|sep=.\s*$)")
+_MAX_LINE = 100_000
+
+
+@dataclass(frozen=True)
+class Row:
+    line: int
+    cells: tuple[str, ...]
+    values: tuple[float | None, ...]
+
+    @property
+    def numbers(self) -> list[float]:
+        return [value for value in self.values if value is not None]
+
+
+def rows_of(text: str) -> list[Row]:
+    """One row for each line, split at whichever separator brings out the most numbers."""
+    lines = [
+        (number, line)
+        for number, line in enumerate(plain_signs(text).split("\n"), 1)
+        if not _COMMENT.match(line) or re.match(r"\s*#\s*[,;\t|]", line)
+    ]
+    for number, line in lines:
+        if len(line) > _MAX_LINE:
+            raise IFSError(f"line {number} is longer than the limit of {_MAX_LINE:,} characters")
+    sample = [line for _, line in lines if re.search("[0-9]", line)][:200]
+
+    def yield_of(separator: str) -> int:
+        cells = (cell for line in sample for cell in _split(line, separator))
+        return sum(number_in(cell) is not None for cell in cells)
+
+    separator = max(_SEPARATORS, key=yield_of)
+    split = [(number, _split(line, separator)) for number, line in lines]
+    return [Row(number, cells, tuple(map(number_in, cells))) for number, cells in split]
+
+
+def _split(line: str, separator: str) -> tuple[str, ...]:
+    if separator == " ":
+        cells = line.split()
+    elif separator == "|" or '"' not in line:
+        cells = line.split(separator)
+    else:
+        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    return tuple(cell.strip().strip("*`$\"'").strip() for cell in cells)
+
+
+def number_in(cell: str) -> float | None:
+    if NUMBER.fullmatch(cell):
+        return float(cell)
+    if len(cell) > 80 or not _ARITHMETIC.fullmatch(cell):
+        return None
+    try:
+        return parse_number(cell)
+    except FormulaError:
+        return None
+
+
+def check_decimal_marks(cells: list[tuple[int, str]]) -> None:
+    """In a table that uses both marks, 1,234 or 1.234 may well be a thousand."""
+    for line, cell in cells:
+        other = "," if "." in cell else "."
+        if _GROUPED.fullmatch(cell) and any(other in text for _, text in cells):
+            raise IFSError(
+                f"line {line}: {quoted(cell)} is ambiguous, as the table has both decimal points "
+                "and decimal commas; use one kind, with no thousands separator"
+            )

@@ -1,0 +1,43 @@
+"""Starting the application."""
+
+import gc
+import signal
+import sys
+import threading
+from pathlib import Path
+
+from PySide6.QtCore import QAbstractEventDispatcher
+from PySide6.QtWidgets import QApplication
+
+from ifsviewer.formats.entry import Entry
+from ifsviewer.formats.presets import DEFAULT_PRESET
+from ifsviewer.gui.icons import application_icon
+from ifsviewer.gui.window import MainWindow
+
+
+def run(source: str | None, entries: list[Entry] | None) -> int:
+    """`source` is a preset's name, or else the file that `entries` were read from."""
+    # Kernels hand the GIL back and forth; at the default 5 ms each hand-over would stall one.
+    sys.setswitchinterval(0.0005)
+    threading.stack_size(16 * 2**20)  # numba recurses deeply, and macOS gives threads little
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    gc.disable()
+    application = QApplication(sys.argv[:1])
+    application.setApplicationName("ifsviewer")
+    application.setDesktopFileName("ifsviewer")
+    application.setWindowIcon(application_icon())
+    QAbstractEventDispatcher.instance().aboutToBlock.connect(_collect_garbage)
+    window = MainWindow(source if source and entries is None else DEFAULT_PRESET)
+    if source and entries is not None:
+        window.files.show_entries(Path(source), entries)
+    window.show()
+    return application.exec()
+
+
+def _collect_garbage() -> None:
+    """Collect only on this thread: on a worker, a collection could destroy Qt objects."""
+    young, middle, old = gc.get_count()
+    if young > 50_000:
+        gc.freeze()  # an import; what it made lives for good, and would take long to scan
+    elif young > 2000:
+        gc.collect(2 if old > 10 else 1 if middle > 10 else 0)

@@ -1,0 +1,192 @@
+"""The IFS code: the table, and the commands that change its maps."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QModelIndex, Qt, Signal, Slot
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QApplication, QColorDialog, QHeaderView, QLineEdit, QWidget
+
+from ifsviewer.gui.code.columns import COLOUR
+from ifsviewer.gui.code.model import CodeModel
+from ifsviewer.gui.code.pasting import pasted
+from ifsviewer.gui.code.table import CellTable
+from ifsviewer.gui.document import Document
+from ifsviewer.gui.widgets import STRETCH, Command, OneLine, column, row, sentence, tip, tool_button
+from ifsviewer.model import edits
+from ifsviewer.model.errors import IFSError
+from ifsviewer.model.maps import AffineMap
+from ifsviewer.model.system import System
+
+
+class CodeEditor(QWidget):
+    noticed = Signal(str)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self.model = CodeModel(document, self)
+        self.table = CellTable(self.model, "IFS code")
+        self.table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Fixed)
+        self.table.setColumnWidth(0, 58)
+        self.name = QLineEdit(document.system.name)
+        self.name.setAccessibleName("Name")
+        self.name.setToolTip(tip("The system's name."))
+        self.name.setMaximumWidth(200)
+        self.message = OneLine("wrong")
+        self.message.hide()
+        self._make_actions()
+        buttons = [tool_button(self.add, text=True), *map(tool_button, self.row_actions[1:])]
+        weights = [tool_button(action, text=True) for action in self.weight_actions]
+        header = row(self.name, *buttons, STRETCH, *weights, spacing=2)
+        header.insertSpacing(1, 6)
+        column(header, self.table, self.message, spacing=3, on=self).setContentsMargins(4, 0, 4, 4)
+        self.name.editingFinished.connect(self._rename)
+        self.table.activated.connect(self._activate)
+        self.table.selectionModel().currentRowChanged.connect(self._select_in_document)
+        self.model.mistakes_changed.connect(self._show_mistake)
+        document.changed.connect(self._follow)
+        document.selection_changed.connect(self._select_in_table)
+        self._follow()
+
+    def _make_actions(self) -> None:
+        self.add = Command("&Add map", self.add_map, "Ctrl+M", "add").action(self)
+        self.row_actions = [
+            self.add,
+            Command("&Duplicate map", self.duplicate, "Ctrl+D", "duplicate").action(self),
+            Command("De&lete map", self.delete, "Ctrl+Del", "delete").action(self),
+            Command("Move map u&p", partial(self.shift, -1), "Alt+Up", "up").action(self),
+            Command("Move map do&wn", partial(self.shift, 1), "Alt+Down", "down").action(self),
+        ]
+        by_area = "Weigh each map by the area it covers, which spreads the mass evenly."
+        self.weight_actions = [
+            Command("&Equal weights", self.weigh_equally).action(self),
+            Command("Weights &by area", self.weigh_by_area, hint=by_area).action(self),
+        ]
+        self.clipboard_actions = [
+            Command("&Copy", self.copy, "Ctrl+C").action(self),
+            Command("Pa&ste", self.paste, "Ctrl+V").action(self),
+        ]
+        self.table.addActions([*self.clipboard_actions, *self.row_actions])
+        self.table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+
+    def commit(self) -> None:
+        """Take in whatever is half typed."""
+        self.table.commit()
+        self._rename()
+
+    def add_map(self) -> None:
+        self.commit()
+        if self.document.attempt(
+            lambda system: edits.appended(system, _new_map(system)), "add a map"
+        ):
+            self.document.select(len(self.document.system.maps) - 1)
+
+    def duplicate(self) -> None:
+        self.commit()
+        index = self.document.selected
+        if index is not None and self.document.attempt(
+            partial(edits.duplicated, index=index), "duplicate the map"
+        ):
+            self.document.select(index + 1)
+
+    def delete(self) -> None:
+        self.commit()
+        rows = {index.row() for index in self.table.selectedIndexes()}
+        if rows and self.document.attempt(partial(edits.without, indices=rows), "delete the map"):
+            self.document.select(min(*rows, len(self.document.system.maps) - 1))
+
+    def shift(self, step: int) -> None:
+        self.commit()
+        index = self.document.selected
+        if index is not None and 0 <= index + step < len(self.document.system.maps):
+            self.document.attempt(
+                partial(edits.moved, index=index, to=index + step), "move the map"
+            )
+            self.document.select(index + step)
+
+    def weigh_equally(self) -> None:
+        self.commit()
+        count = len(self.document.system.maps)
+        self.document.attempt(
+            partial(edits.with_weights, weights=[1 / count] * count), "weigh equally"
+        )
+
+    def weigh_by_area(self) -> None:
+        """With no weights written, they go on following the areas as the maps change."""
+        self.commit()
+        weights = [None] * len(self.document.system.maps)
+        self.document.attempt(partial(edits.with_weights, weights=weights), "weigh by area")
+
+    def copy(self) -> None:
+        if not self.table.selectedIndexes():
+            self.table.selectAll()
+        self.table.copy()
+
+    def paste(self) -> None:
+        cells = sorted((index.row(), index.column()) for index in self.table.selectedIndexes())
+        corner = cells[0] if cells and self.table.hasFocus() else (-1, -1)
+        try:
+            system, notices = pasted(self.model, QApplication.clipboard().text(), *corner)
+        except IFSError as error:
+            self.document.refused.emit(f"Cannot paste: {error}.")
+            return
+        self.document.edit(system, "paste")
+        self.noticed.emit(" ".join(notices))
+
+    @Slot(QModelIndex)
+    def _activate(self, index: QModelIndex) -> None:
+        if self.model.columns[index.column()] is COLOUR:
+            system = self.document.system
+            colour = QColorDialog.getColor(QColor(system.colours[index.row()]), self, "Colour")
+            if colour.isValid():
+                item = replace(system.maps[index.row()], colour=colour.name())
+                self.document.edit(edits.with_map(system, index.row(), item), "change the colour")
+
+    @Slot()
+    def _rename(self) -> None:
+        if self.name.isModified():
+            self.name.setModified(False)
+            self.document.rename(self.name.text())
+            self._follow()
+
+    @Slot()
+    def _follow(self) -> None:
+        if self.name.text() != self.document.system.name:
+            self.name.setText(self.document.system.name)
+            self.name.setCursorPosition(0)
+        for action in self.weight_actions:
+            action.setEnabled(not self.document.system.is_recurrent)
+        self._select_in_table()
+
+    @Slot(QModelIndex)
+    def _select_in_document(self, index: QModelIndex) -> None:
+        if index.isValid():
+            self.document.select(index.row())
+
+    @Slot()
+    def _select_in_table(self) -> None:
+        selected, current = self.document.selected, self.table.currentIndex()
+        if selected is None:
+            self.table.selectionModel().clear()
+        elif selected != current.row():
+            self.table.setCurrentIndex(self.model.index(selected, max(current.column(), 1)))
+        count = len(self.document.system.maps)
+        allowed = (True, count > 1, selected != 0, selected != count - 1)
+        for action, possible in zip(self.row_actions[1:], allowed, strict=True):
+            action.setEnabled(selected is not None and possible)
+
+    @Slot()
+    def _show_mistake(self) -> None:
+        reasons = [reason for _, reason in self.model.mistakes.values()]
+        self.message.show_text(
+            f"{sentence(reasons[-1])} Esc puts the old value back." if reasons else ""
+        )
+        self.message.setVisible(bool(reasons))
+
+
+def _new_map(system: System) -> AffineMap:
+    """A half-size copy that stays among the others."""
+    points = [point for item in system.affine_maps if (point := item.fixed_point)] or [(0.0, 0.0)]
+    x, y = (round(sum(values) / len(points) / 2, 2) for values in zip(*points, strict=True))
+    return AffineMap(0.5, 0, 0, 0.5, x, y)

@@ -1,0 +1,116 @@
+"""The view and the cell editor that the code's tables share."""
+
+from PySide6.QtCore import QAbstractItemModel, QRectF, Qt
+from PySide6.QtGui import QColor, QKeyEvent, QPainter
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QApplication,
+    QHeaderView,
+    QLineEdit,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QWidget,
+)
+
+from ifsviewer.gui.code.model import CellModel, Index, Role
+
+
+class _Delegate(QStyledItemDelegate):
+    """Edits the cell's exact text. Qt's own number editor rounds, and follows the locale."""
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        editor = QLineEdit(parent)
+        editor.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        return editor
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        assert isinstance(editor, QLineEdit)
+        if not editor.isModified():
+            editor.setText(index.data(Role.EditRole))
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        assert isinstance(editor, QLineEdit)
+        model.setData(index, editor.text())
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        model = index.model()
+        if isinstance(model, CellModel) and (index.row(), index.column()) in model.mistakes:
+            option = QStyleOptionViewItem(option)
+            option.state &= ~QStyle.StateFlag.State_Selected  # or the mark would be hidden
+        super().paint(painter, option, index)
+        if colour := index.data(Role.UserRole):
+            painter.save()
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(QColor(colour))
+            swatch = QRectF(0, 0, 28, 12)
+            swatch.moveCenter(QRectF(option.rect).center())
+            painter.drawRoundedRect(swatch, 3, 3)
+            painter.restore()
+
+
+class CellTable(QTableView):
+    def __init__(self, model: CellModel, name: str) -> None:
+        super().__init__()
+        self.cells = model
+        self.setModel(model)
+        self.setAccessibleName(name)
+        self.setItemDelegate(_Delegate(self))
+        self.setSelectionMode(QTableView.SelectionMode.ContiguousSelection)
+        # Tab moves on to the next cell only while typing, so that the keyboard can leave.
+        self.setTabKeyNavigation(False)
+        self.setWordWrap(False)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.horizontalHeader().setMinimumSectionSize(44)
+        self.horizontalHeader().setHighlightSections(False)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setMinimumSectionSize(16)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+
+    def commit(self) -> None:
+        """Take in a half-typed cell."""
+        editor = self.indexWidget(self.currentIndex())
+        if editor is not None:
+            self.commitData(editor)
+            self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
+
+    def copy(self) -> None:
+        cells = {(index.row(), index.column()): index for index in self.selectedIndexes()}
+        rows, columns = (sorted({cell[axis] for cell in cells}) for axis in (0, 1))
+        if len(columns) == self.cells.columnCount():
+            typed = [
+                c
+                for c in columns
+                if self.cells.flags(cells[rows[0], c]) & Qt.ItemFlag.ItemIsEditable
+            ]
+            columns = typed or columns
+        lines = ("\t".join(cells[r, c].data(Role.EditRole) or "" for c in columns) for r in rows)
+        QApplication.clipboard().setText("\n".join(lines))
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        hints = QAbstractItemDelegate.EndEditHint
+        if hint not in (hints.EditNextItem, hints.EditPreviousItem):
+            super().closeEditor(editor, hint)
+            return
+        super().closeEditor(editor, hints.NoHint)
+        step, columns = 1 if hint == hints.EditNextItem else -1, self.cells.columnCount()
+        place = self.currentIndex().row() * columns + self.currentIndex().column() + step
+        while 0 <= place < self.cells.rowCount() * columns:
+            index = self.cells.index(*divmod(place, columns))
+            if self.cells.flags(index) & Qt.ItemFlag.ItemIsEditable:
+                self.setCurrentIndex(index)
+                self.edit(index)
+                return
+            place += step
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        idle = self.state() != QTableView.State.EditingState
+        editable = self.cells.flags(self.currentIndex()) & Qt.ItemFlag.ItemIsEditable
+        if idle and event.key() == Qt.Key.Key_Escape and self.cells.mistakes:
+            self.cells.forget_mistakes()
+        elif idle and editable and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.edit(self.currentIndex())
+        else:
+            super().keyPressEvent(event)

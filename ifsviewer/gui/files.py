@@ -1,0 +1,119 @@
+"""Opening and saving documents, with a question before unsaved work is lost."""
+
+import re
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Slot
+
+from ifsviewer.algorithms.control import Control
+from ifsviewer.formats.entry import Entry
+from ifsviewer.formats.reading import read
+from ifsviewer.formats.writing import save
+from ifsviewer.gui import dialogs
+from ifsviewer.gui.document import Origin
+from ifsviewer.gui.gallery.tiles import Item
+from ifsviewer.gui.jobs import Runner
+from ifsviewer.model.errors import IFSError
+
+if TYPE_CHECKING:
+    from ifsviewer.gui.window import MainWindow
+
+_READABLE = "IFS files (*.toml *.ifs *.IFS *.par *.csv *.tsv *.txt *.md);;All files (*)"
+_RECENT = 10
+
+
+class Files(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window = window
+        self._document = window.document
+        self._groups: dict[Path, str] = {}
+        self._reader = Runner(self)
+        self._reader.result.connect(self._receive)
+        self._reader.failed.connect(window.banner.complain)
+
+    @property
+    def folder(self) -> Path:
+        return Path(self._window.preferences.folder or Path.cwd())
+
+    def suggestion(self, suffix: str) -> Path:
+        stem = re.sub(r"\W+", "-", self._document.system.name.lower()).strip("-")[:60]
+        return self.folder / f"{stem or 'system'}{suffix}"
+
+    def ask_to_open(self) -> None:
+        if path := dialogs.open_path(self._window, "Open", self.folder, _READABLE):
+            self.open(path)
+
+    def open(self, path: Path) -> None:
+        self._reader.submit(partial(_read, path))
+
+    def show_entries(self, path: Path, entries: list[Entry]) -> None:
+        """A collection becomes a gallery group, and its first system opens."""
+        path = path.absolute()
+        own = path if len(entries) == 1 and path.suffix.lower() == ".toml" else None
+        items = [Item(entry, path.name, own) for entry in entries]
+        first = next((item for item in items if item.entry.system), items[0])
+        self.remember(path)
+        if len(items) > 1:
+            taken = path.name in self._window.gallery.groups
+            group = self._groups.setdefault(path, str(path) if taken else path.name)
+            self._window.gallery.set_group(group, items)
+        if first.entry.system is None:
+            self._window.banner.complain(f"{path}: {first.entry.error}")
+        self.open_item(first)
+
+    @Slot(object)
+    def open_item(self, item: Item) -> None:
+        system = item.entry.system
+        if system is None:
+            return
+        if self.may_discard():
+            self._document.open(system, Origin(system, item.path, item.entry.notices))
+        else:
+            self._window.gallery.mark(None)
+
+    def may_discard(self) -> bool:
+        self._window.editor.commit()
+        if not self._document.modified:
+            return True
+        question = f"Save the changes to “{self._document.system.name[:80]}”?"
+        answer = dialogs.ask(self._window, question, "", "&Save", "&Don't save")
+        return self.save() if answer == "&Save" else answer is not None
+
+    def save(self) -> bool:
+        self._window.editor.commit()
+        path = self._document.origin.path
+        return self.save_as() if path is None else self.save_to(path)
+
+    def save_as(self) -> bool:
+        self._window.editor.commit()
+        suggestion = self._document.origin.path or self.suggestion(".toml")
+        path = dialogs.save_path(self._window, "Save", suggestion, {".toml": "ifsviewer system"})
+        return path is not None and self.save_to(path)
+
+    def save_to(self, path: Path) -> bool:
+        try:
+            save(self._document.system, path)
+        except IFSError as error:
+            self._window.banner.complain(f"Not saved. {error}")
+            return False
+        self._document.mark_saved(self._document.system, path)
+        self.remember(path)
+        self._window.status.flash(f"Saved {path}")
+        return True
+
+    def remember(self, path: Path) -> None:
+        preferences = self._window.preferences
+        preferences.folder = str(path.parent)
+        preferences.recent = list(dict.fromkeys([str(path), *preferences.recent]))[:_RECENT]
+
+    @Slot(object)
+    def _receive(self, result: tuple[Path, list[Entry]]) -> None:
+        self.show_entries(*result)
+
+
+def _read(path: Path, control: Control) -> Iterator[tuple[Path, list[Entry]]]:
+    yield path, read(path)

@@ -1,0 +1,94 @@
+"""Thumbnails: drawn in the background when first seen, and kept on disk."""
+
+import contextlib
+import hashlib
+from collections import OrderedDict
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal, Slot
+from PySide6.QtGui import QImage
+
+from ifsviewer import __version__
+from ifsviewer.algorithms.control import Control
+from ifsviewer.algorithms.registry import draw
+from ifsviewer.algorithms.request import Request
+from ifsviewer.formats import native
+from ifsviewer.gui.jobs import Runner
+from ifsviewer.imaging.colouring import Shades, Style
+from ifsviewer.model.errors import IFSError
+from ifsviewer.model.folders import cache_folder
+from ifsviewer.model.system import System
+
+_KEPT = 500
+_WANTED = 60
+"""Requests older than this many have scrolled out of sight, and are dropped."""
+
+
+class Thumbnails(QObject):
+    arrived = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._images: OrderedDict[tuple[System, int], QImage] = OrderedDict()
+        self._wanted: OrderedDict[tuple[System, int], None] = OrderedDict()
+        self._paused = False
+        self._runner = Runner(self)
+        self._runner.result.connect(self._receive)
+        self._runner.finished.connect(self._next)
+
+    def get(self, system: System, side: int) -> QImage | None:
+        """None while it is on its way; a null image if the system cannot be drawn."""
+        key = system, side
+        if key in self._images:
+            self._images.move_to_end(key)
+            return self._images[key]
+        self._wanted[key] = None
+        while len(self._wanted) > _WANTED:
+            self._wanted.popitem(last=False)
+        self._next()
+        return None
+
+    @Slot(bool)
+    def pause(self, paused: bool) -> None:
+        """The panes come first, and their times must not include this work."""
+        self._paused = paused
+        self._runner.stop() if paused else self._next()
+
+    @Slot()
+    def _next(self) -> None:
+        if self._wanted and not self._paused and not self._runner.busy:
+            self._runner.submit(partial(_make, *next(iter(self._wanted))))
+
+    @Slot(object)
+    def _receive(self, result: tuple[tuple[System, int], QImage]) -> None:
+        key, image = result
+        self._wanted.pop(key, None)
+        self._images[key] = image
+        while len(self._images) > _KEPT:
+            self._images.popitem(last=False)
+        self.arrived.emit()
+
+
+def _make(
+    system: System, side: int, control: Control
+) -> Iterator[tuple[tuple[System, int], QImage]]:
+    code = native.write(replace(system, name="", description="", source=""))
+    name = hashlib.sha256(f"{__version__} {side} {code}".encode()).hexdigest()[:24]
+    path = cache_folder() / "thumbnails" / f"{name}.png"
+    image = QImage(str(path))
+    if image.isNull():
+        with contextlib.suppress(IFSError, OSError):
+            image = _drawn(system, side, control)
+            path.parent.mkdir(parents=True, exist_ok=True)
+            image.save(str(path))
+    yield (system, side), image
+
+
+def _drawn(system: System, side: int, control: Control) -> QImage:
+    request = Request(
+        system, (side, side), threads=1, colours=system.colours, progressive=True, draft=True
+    )
+    rgba = Shades.of(draw("power-domain", request, control)).colour(None, Style())
+    return QImage(rgba.data, side, side, QImage.Format.Format_RGBA8888).copy()

@@ -1,0 +1,162 @@
+"""The menus and the toolbar."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QSize, Qt, Slot
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
+
+from ifsviewer.gui.icons import icon
+from ifsviewer.gui.widgets import Command
+
+if TYPE_CHECKING:
+    from ifsviewer.gui.window import MainWindow
+
+Entries = list[Command | QAction | QMenu | None]
+
+
+class Menus(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window = window
+        self.actions: dict[str, QAction] = {}
+        """By text, without its ampersand and dots."""
+        self._recent = QMenu("Open &recent", window)
+        self._recent.aboutToShow.connect(self._list_recent)
+        for title, entries in (
+            ("&File", self._file()),
+            ("&Edit", self._edit()),
+            ("&View", self._view()),
+            ("&Tools", self._tools()),
+        ):
+            self._fill(window.menuBar().addMenu(title), entries)
+        window.addToolBar(self._toolbar())
+        window.stage.busy_changed.connect(self.actions["Stop"].setEnabled)
+        window.stage.restyled.connect(self._follow)
+        window.tabs.switched.connect(self._follow)
+
+    def _file(self) -> Entries:
+        window, files = self._window, self._window.files
+        return [
+            Command("&Open…", files.ask_to_open, "Ctrl+O", "open"),
+            self._recent,
+            None,
+            Command("&Save", files.save, "Ctrl+S", "save"),
+            Command("Save &as…", files.save_as, "Ctrl+Shift+S"),
+            None,
+            Command("&Export picture…", window.exports.export_picture, "Ctrl+E", "export"),
+            None,
+            Command("&Quit", window.close, "Ctrl+Q"),
+        ]
+
+    def _edit(self) -> Entries:
+        editor, history = self._window.editor, self._window.document.history
+        steps = history.createUndoAction(self, "&Undo"), history.createRedoAction(self, "&Redo")
+        for action, name, keys in zip(
+            steps, ("Undo", "Redo"), ("Ctrl+Z", "Ctrl+Shift+Z; Ctrl+Y"), strict=True
+        ):
+            action.setShortcuts(QKeySequence.listFromString(keys))
+            action.setIcon(icon(name.lower()))
+            self.actions[name] = action
+        return [
+            *steps,
+            None,
+            *editor.clipboard_actions,
+            None,
+            *editor.row_actions,
+            None,
+            *editor.weight_actions,
+        ]
+
+    def _view(self) -> Entries:
+        window, stage, camera = self._window, self._window.stage, self._window.stage.camera
+        by_map = "Colour each part by the last map applied, as in the table"
+        return [
+            Command("&Fit", camera.fit, "Ctrl+0", "fit", "Show the whole attractor"),
+            Command("Zoom &in", partial(camera.zoom_by, 2), "Ctrl++; Ctrl+="),
+            Command("Zoom &out", partial(camera.zoom_by, 0.5), "Ctrl+-"),
+            None,
+            Command(
+                "Colour by &map",
+                self._colour_by_map,
+                "Ctrl+K",
+                "colours",
+                by_map,
+                stage.look.by_map,
+            ),
+            None,
+            Command("&Stop", stage.stop, "Ctrl+.", "stop", "Stop drawing"),
+            Command("&Rerun", stage.redraw, "F5", "rerun", "Draw both pictures again"),
+            None,
+            Command("Search the &gallery", window.focus_gallery, "Ctrl+F"),
+            Command("Go to the &table", window.focus_table, "Ctrl+T"),
+            Command("Go to the &picture", window.focus_picture, "Ctrl+P"),
+            None,
+            *(dock.toggleViewAction() for dock in window.docks[:2]),
+        ]
+
+    def _tools(self) -> Entries:
+        window = self._window
+        return [
+            Command(name, partial(window.toggle_panel, name), f"Ctrl+{number}", name.lower())
+            for number, name in enumerate(window.tabs.names, 1)
+        ]
+
+    def _fill(self, menu: QMenu, entries: Entries) -> None:
+        for entry in entries:
+            if entry is None:
+                menu.addSeparator()
+            elif isinstance(entry, QMenu):
+                menu.addMenu(entry)
+            else:
+                action = entry.action(self._window) if isinstance(entry, Command) else entry
+                self.actions.setdefault(action.text().replace("&", "").rstrip("…"), action)
+                menu.addAction(action)
+
+    def _toolbar(self) -> QToolBar:
+        bar = QToolBar("Toolbar", self._window, movable=False, iconSize=QSize(18, 18))
+        bar.setObjectName("toolbar")
+        bar.toggleViewAction().setVisible(False)
+        groups = (("Open", "Save", "Export picture"), ("Undo", "Redo"), ("Stop", "Rerun"))
+        for names in groups:
+            bar.addActions([self.actions[name] for name in names])
+            bar.addSeparator()
+        self._add_with_text(bar, "Fit", "Colour by map")
+        gap = QWidget()
+        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        bar.addWidget(gap)
+        self._add_with_text(bar, *self._window.tabs.names)
+        for name in self._window.tabs.names:
+            self.actions[name].setCheckable(True)
+        return bar
+
+    def _add_with_text(self, bar: QToolBar, *names: str) -> None:
+        for name in names:
+            bar.addAction(self.actions[name])
+            widget = bar.widgetForAction(self.actions[name])
+            assert isinstance(widget, QToolButton)
+            widget.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+
+    @Slot(bool)
+    def _colour_by_map(self, by_map: bool) -> None:
+        stage = self._window.stage
+        stage.set_look(replace(stage.look, by_map=by_map))
+
+    @Slot()
+    def _follow(self) -> None:
+        self.actions["Colour by map"].setChecked(self._window.stage.look.by_map)
+        for name in self._window.tabs.names:
+            self.actions[name].setChecked(name == self._window.tabs.showing)
+
+    @Slot()
+    def _list_recent(self) -> None:
+        self._recent.clear()
+        for name in self._window.preferences.recent:
+            self._recent.addAction(
+                name.replace("&", "&&"), partial(self._window.files.open, Path(name))
+            )
+        if self._recent.isEmpty():
+            self._recent.addAction("No files yet").setEnabled(False)

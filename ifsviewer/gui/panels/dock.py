@@ -1,0 +1,50 @@
+"""The side dock. Each tab is built when first shown, which keeps the start quick."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Signal, Slot
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QFrame, QScrollArea, QTabWidget, QWidget
+
+
+class SideTabs(QTabWidget):
+    switched = Signal()
+
+    def __init__(self, makers: dict[str, Callable[[], QWidget]]) -> None:
+        super().__init__()
+        self._makers = makers
+        self._pages = {name: QScrollArea(widgetResizable=True) for name in makers}
+        self.setDocumentMode(True)
+        self.setUsesScrollButtons(False)
+        self.setMinimumWidth(310)
+        for name, page in self._pages.items():
+            page.setFrameShape(QFrame.Shape.NoFrame)
+            self.addTab(page, name)
+        self.currentChanged.connect(self._fill)
+
+    @property
+    def names(self) -> list[str]:
+        return list(self._makers)
+
+    @property
+    def showing(self) -> str | None:
+        return self.names[self.currentIndex()] if self.isVisible() else None
+
+    def panel(self, name: str) -> QWidget:
+        page = self._pages[name]
+        if (panel := page.widget()) is None:
+            panel = self._makers[name]()
+            page.setWidget(panel)
+        return panel
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._fill()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.switched.emit()
+
+    @Slot()
+    def _fill(self) -> None:
+        if self.showing is not None:
+            self.panel(self.showing)
+        self.switched.emit()

@@ -1,0 +1,1 @@
+"""The two pictures, side by side."""

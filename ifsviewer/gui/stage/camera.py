@@ -1,0 +1,102 @@
+"""The one view that both panes share: a centre and an extent, kept outside Qt's transforms."""
+
+import math
+
+from PySide6.QtCore import QObject, QPointF, Signal
+
+from ifsviewer.model.view import Size, View
+
+_WIDEST = 1e-3
+
+
+class Camera(QObject):
+    moved = Signal()
+    """The view changed, so pictures must be placed again."""
+    aimed = Signal()
+    """The user changed it, so pictures must be computed again too."""
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.size: Size = (1, 1)
+        """In device pixels."""
+        self.pixel_ratio = 1.0
+        self.fitted = View(0, 1, 0, 1)
+        self.following = True
+        """Whether the view keeps fitting the attractor as that changes."""
+        self.at_limit = False
+        self._centre = 0.5, 0.5
+        self._extent = 1.0, 1.0
+
+    @property
+    def pixel(self) -> float:
+        return max(self._extent[0] / self.size[0], self._extent[1] / self.size[1])
+
+    @property
+    def view(self) -> View:
+        return View.around(*self._centre, self.pixel * self.size[0], self.pixel * self.size[1])
+
+    @property
+    def zoom(self) -> float:
+        return self.fitted.pixel(self.size) / self.pixel
+
+    @property
+    def step(self) -> float:
+        """The plane's length for one logical pixel."""
+        return self.pixel * self.pixel_ratio
+
+    def to_screen(self, x: float, y: float) -> QPointF:
+        across = (x - self._centre[0]) / self.pixel + self.size[0] / 2
+        down = (self._centre[1] - y) / self.pixel + self.size[1] / 2
+        return QPointF(across, down) / self.pixel_ratio
+
+    def to_plane(self, point: QPointF) -> tuple[float, float]:
+        across, down = self._offset(point)
+        return self._centre[0] + across * self.pixel, self._centre[1] - down * self.pixel
+
+    def _offset(self, point: QPointF) -> tuple[float, float]:
+        ratio = self.pixel_ratio
+        return point.x() * ratio - self.size[0] / 2, point.y() * ratio - self.size[1] / 2
+
+    def resize(self, size: Size, pixel_ratio: float) -> None:
+        if (size, pixel_ratio) != (self.size, self.pixel_ratio):
+            self.size, self.pixel_ratio = size, pixel_ratio
+            self._announce()
+
+    def learn_fit(self, fitted: View) -> None:
+        if fitted != self.fitted or self.following:
+            self.fitted = fitted
+            if self.following:
+                self._centre, self._extent = fitted.centre, (fitted.width, fitted.height)
+            self.moved.emit()
+
+    def fit(self) -> None:
+        self.following, self.at_limit = True, False
+        self.learn_fit(self.fitted)
+        self.aimed.emit()
+
+    def look_at(self, view: View) -> None:
+        self._aim(view.centre, (view.width, view.height))
+
+    def pan(self, shift: QPointF) -> None:
+        x, y = self._centre
+        self._aim((x - shift.x() * self.step, y + shift.y() * self.step), self._extent)
+
+    def zoom_by(self, factor: float, anchor: QPointF | None = None) -> None:
+        """Keep the point under `anchor` where it is."""
+        finest = math.ulp(max(map(abs, (*self.fitted, *self._centre))))
+        most = max(self.pixel / finest, 1.0)
+        self.at_limit = factor > most
+        factor = max(min(factor, most), min(_WIDEST / self.zoom, 1.0))
+        across, down = (0.0, 0.0) if anchor is None else self._offset(anchor)
+        shift = self.pixel * (1 - 1 / factor)
+        centre = self._centre[0] + across * shift, self._centre[1] - down * shift
+        self._aim(centre, (self._extent[0] / factor, self._extent[1] / factor))
+
+    def _aim(self, centre: tuple[float, float], extent: tuple[float, float]) -> None:
+        self.following = False
+        self._centre, self._extent = centre, extent
+        self._announce()
+
+    def _announce(self) -> None:
+        self.moved.emit()
+        self.aimed.emit()

@@ -1,0 +1,189 @@
+"""One picture, with the mouse and keys that move the shared view."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal, Slot
+from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
+from PySide6.QtWidgets import QGraphicsView
+
+# After PySide6, so that pyqtgraph does not pick another binding.
+import pyqtgraph as pg  # isort: skip
+
+from ifsviewer.gui.stage.camera import Camera
+from ifsviewer.gui.stage.tool import Tool
+from ifsviewer.gui.theme import ACCENT
+from ifsviewer.model.arrays import Bytes
+from ifsviewer.model.view import View
+
+ARROWS: dict[int, tuple[int, int]] = {
+    Qt.Key.Key_Left: (-1, 0),
+    Qt.Key.Key_Right: (1, 0),
+    Qt.Key.Key_Up: (0, 1),
+    Qt.Key.Key_Down: (0, -1),
+}
+_ZOOM_KEYS: dict[int, float] = {Qt.Key.Key_Plus: 2, Qt.Key.Key_Equal: 2, Qt.Key.Key_Minus: 0.5}
+_WHEEL_STEP = 1.4
+
+
+class Canvas(pg.GraphicsView):
+    resized = Signal()
+    pointed = Signal(object)
+    """The pointer's place, or None when it leaves."""
+
+    def __init__(self, camera: Camera, tools: Sequence[Tool]) -> None:
+        super().__init__(background=None)
+        self.camera = camera
+        self.image = pg.ImageItem(axisOrder="row-major")
+        self.addItem(self.image)
+        self.message = ""
+        """Shown across the middle, over a dimmed picture."""
+        self.caption = ""
+        """Shown along the bottom."""
+        self._tools = tools
+        self._shown: View | None = None
+        self._ground = QColor("black")
+        self._holder: Tool | None = None
+        self._pressed: QPointF | None = None
+        self._panned = False
+        self._keyboard_focus = False
+        self.setMinimumSize(160, 140)
+        self.setCacheMode(QGraphicsView.CacheModeFlag.CacheNone)
+        self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
+        self.setAcceptDrops(False)
+        camera.moved.connect(self._place)
+
+    def show_picture(self, rgba: Bytes, view: View) -> None:
+        self.image.setImage(rgba, autoLevels=False, levels=None)
+        self._shown = view
+        self._place()
+
+    def clear_picture(self) -> None:
+        self.image.clear()
+        self._shown = None
+
+    def set_ground(self, colour: str) -> None:
+        self._ground = QColor(colour)
+        self.refresh()
+
+    def say(self, message: str = "", caption: str = "") -> None:
+        self.message, self.caption = message, caption
+        self.setAccessibleDescription(message or caption)
+        self.refresh()
+
+    @Slot()
+    def refresh(self) -> None:
+        self.viewport().update()
+
+    @Slot()
+    def _place(self) -> None:
+        """Stretch the last picture over where its view now lies, until a new one comes."""
+        if self._shown is not None:
+            view = self._shown
+            place = QRectF(
+                self.camera.to_screen(view.xmin, view.ymax),
+                self.camera.to_screen(view.xmax, view.ymin),
+            )
+            ratio = self.camera.pixel_ratio
+            exact = QRectF(0, 0, self.camera.size[0] / ratio, self.camera.size[1] / ratio)
+            corners = (place.topLeft() - exact.topLeft(), place.bottomRight() - exact.bottomRight())
+            offset = max(corner.manhattanLength() for corner in corners)
+            if offset < 1:
+                self.image.setRect(exact)
+            elif offset < 1e7:  # beyond this Qt draws nothing
+                self.image.setRect(place)
+        self.refresh()
+
+    def drawBackground(self, painter: QPainter, rect: QRectF) -> None:
+        painter.fillRect(rect, self._ground)
+        for tool in self._tools:
+            painter.save()
+            tool.paint_behind(painter)
+            painter.restore()
+
+    def drawForeground(self, painter: QPainter, rect: QRectF) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        area = QRectF(self.viewport().rect())
+        veil = QColor(self._ground)
+        veil.setAlpha(190)
+        if self.message:
+            painter.fillRect(area, veil)
+        for tool in self._tools:
+            painter.save()
+            tool.paint(painter)
+            painter.restore()
+        painter.setPen(QColor("#dfe3ea" if self._ground.lightness() < 128 else "#2a2f38"))
+        flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+        painter.drawText(area.adjusted(30, 10, -30, -10), flags, self.message)
+        if self.caption:
+            flags = Qt.AlignmentFlag.AlignBottom | Qt.TextFlag.TextWordWrap
+            inner = area.adjusted(8, 4, -8, -4)
+            top = painter.boundingRect(inner, flags, self.caption).top() - 4
+            painter.fillRect(QRectF(0, top, area.width(), area.height()), veil)
+            painter.drawText(inner, flags, self.caption)
+        if self._keyboard_focus and self.hasFocus():
+            painter.setPen(QColor(ACCENT))
+            painter.drawRect(area.adjusted(1, 1, -1, -1))
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.DevicePixelRatioChange:
+            self.resized.emit()
+        elif event.type() in (QEvent.Type.FocusIn, QEvent.Type.FocusOut):
+            self._keyboard_focus = not self.underMouse()
+            self.refresh()
+        return bool(super().event(event))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.resized.emit()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.pointed.emit(None)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if self._holder is None:
+            self.camera.zoom_by(_WHEEL_STEP ** (event.angleDelta().y() / 120), event.position())
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if self._holder is not None:
+            return
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._holder = next((tool for tool in reversed(self._tools) if tool.press(event)), None)
+        if self._holder is None and event.button() != Qt.MouseButton.RightButton:
+            self._pressed, self._panned = event.position(), False
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        point = event.position()
+        shape: Qt.CursorShape | None = Qt.CursorShape.ClosedHandCursor
+        if self._holder is not None:
+            self._holder.drag(event)
+        elif self._pressed is None:
+            shape = next(filter(None, (tool.cursor(point) for tool in reversed(self._tools))), None)
+        elif self._panned or (point - self._pressed).manhattanLength() > 3:
+            self.camera.pan(point - self._pressed)
+            self._pressed, self._panned = point, True
+        self.viewport().setCursor(shape or Qt.CursorShape.CrossCursor)
+        self.pointed.emit(point)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if self._holder is not None and event.button() == Qt.MouseButton.LeftButton:
+            holder, self._holder = self._holder, None
+            holder.release(event)
+        elif self._pressed is not None and not self._panned:
+            any(tool.click(event.position()) for tool in reversed(self._tools))
+        self._pressed = None
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if any(tool.key(event) for tool in reversed(self._tools)):
+            return
+        if event.key() in ARROWS:
+            right, up = ARROWS[event.key()]
+            self.camera.pan(QPointF(-right, up) * 40)
+        elif event.key() in _ZOOM_KEYS:
+            self.camera.zoom_by(_ZOOM_KEYS[event.key()])
+        elif event.key() == Qt.Key.Key_Home:
+            self.camera.fit()
+        else:
+            event.ignore()

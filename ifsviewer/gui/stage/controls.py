@@ -1,0 +1,93 @@
+"""A pane's choice of algorithm, and the settings that algorithm has."""
+
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal, Slot
+from PySide6.QtWidgets import QComboBox, QSpinBox, QWidget
+
+from ifsviewer.algorithms.registry import ALGORITHMS
+from ifsviewer.algorithms.request import DEFAULT_POINTS
+from ifsviewer.gui.widgets import STRETCH, choice, label, row, tip
+from ifsviewer.model.numbers import count_text
+
+_TOLERANCES = (16, 8, 4, 2, 1.25, 1, 0.5, 0.25, 0.1)
+_POINTS = (10**3, 10**4, 10**5, 10**6, 3 * 10**6, 10**7, 3 * 10**7, 10**8, 10**9, 10**10)
+_TOLERANCE_HINT = (
+    "Tolerance: how far, in pixels, any piece may be drawn from its true place. "
+    "Smaller is more exact, and slower."
+)
+
+
+class Controls(QWidget):
+    changed = Signal()
+
+    def __init__(self, algorithm: str) -> None:
+        super().__init__()
+        self.algorithms = choice(((a.title, a.name) for a in ALGORITHMS.values()), "Algorithm")
+        for index, item in enumerate(ALGORITHMS.values()):
+            self.algorithms.setItemData(index, tip(item.summary), Qt.ItemDataRole.ToolTipRole)
+        self.algorithms.setCurrentIndex(self.algorithms.findData(algorithm))
+        self.tolerance = choice(
+            ((f"{t:g} px", t) for t in _TOLERANCES), "Tolerance", _TOLERANCE_HINT
+        )
+        self.points = choice(
+            ((count_text(n), float(n)) for n in _POINTS),
+            "Points",
+            "How many random points to plot.",
+        )
+        _choose(self.points, float(DEFAULT_POINTS))
+        self.seed = QSpinBox()
+        self.seed.setRange(0, 999_999)
+        self.seed.setKeyboardTracking(False)
+        self.seed.setAccessibleName("Seed")
+        self.seed.setToolTip(tip("Seed: the same seed always gives the same random points."))
+        self.seed.setFixedWidth(self.fontMetrics().horizontalAdvance("0000") + 26)
+        self._fields: dict[str, tuple[QWidget, QWidget]] = {
+            "tolerance": (label("Tolerance", "quiet"), self.tolerance),
+            "points": (label("Points", "quiet"), self.points),
+            "seed": (label("Seed", "quiet"), self.seed),
+        }
+        fields = (widget for pair in self._fields.values() for widget in pair)
+        row(self.algorithms, STRETCH, *fields, spacing=4, on=self)
+        self.setFixedHeight(self.sizeHint().height())  # the same whichever fields show
+        self._show_fields()
+        self.algorithms.currentIndexChanged.connect(self._switch)
+        for box in (self.tolerance, self.points):
+            box.currentIndexChanged.connect(self.changed)
+        self.seed.valueChanged.connect(self.changed)
+
+    @property
+    def algorithm(self) -> str:
+        return str(self.algorithms.currentData())
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """The fields of a request that this algorithm uses."""
+        values = {
+            "tolerance": self.tolerance.currentData(),
+            "points": int(self.points.currentData()),
+            "seed": self.seed.value(),
+        }
+        return {name: values[name] for name in ALGORITHMS[self.algorithm].settings}
+
+    def choose(self, algorithm: str) -> None:
+        _choose(self.algorithms, algorithm)
+
+    @Slot()
+    def _switch(self) -> None:
+        self._show_fields()
+        self.changed.emit()
+
+    def _show_fields(self) -> None:
+        algorithm = ALGORITHMS[self.algorithm]
+        self.algorithms.setToolTip(tip(algorithm.summary))
+        self.tolerance.blockSignals(True)
+        _choose(self.tolerance, algorithm.tolerance)
+        self.tolerance.blockSignals(False)
+        for name, widgets in self._fields.items():
+            for widget in widgets:
+                widget.setVisible(name in algorithm.settings)
+
+
+def _choose(box: QComboBox, value: object) -> None:
+    box.setCurrentIndex([box.itemData(index) for index in range(box.count())].index(value))

@@ -1,0 +1,57 @@
+"""The figures under a picture."""
+
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from ifsviewer.algorithms.registry import ALGORITHMS
+from ifsviewer.gui.stage.drawing import Frame
+from ifsviewer.gui.widgets import OneLine, label, row, tip
+from ifsviewer.model.numbers import bound_text, count_text, duration_text
+
+_DEPTH_HINTS = {
+    "Depth": "Depth: the most maps that were composed on any branch of the tree.",
+    "Level": "Level: how many times the maps were applied to the start shape.",
+    "Burn-in": "Burn-in: the unplotted steps that an orbit takes to reach the attractor.",
+}
+_BOUND_HINT = (
+    "Proved: nothing is drawn further than this from its true place, counting the pixel grid and "
+    "rounding. For a measure this also bounds the Hutchinson distance; for a set, the Hausdorff."
+)
+
+
+class Readout(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._depth_name = label("Depth", "quiet")
+        self.deepest = label("–", "strong")
+        self.points = label("–", "strong", hint="How many points were placed.")
+        self.time = label("–", "strong", hint="Computing only: no compiling, colouring or waiting.")
+        self.exactness = OneLine("quiet")
+        layout = row(spacing=4, on=self)
+        names = (self._depth_name, label("Points", "quiet"), label("Time", "quiet"))
+        for name, value in zip(names, (self.deepest, self.points, self.time), strict=True):
+            layout.addWidget(name)
+            layout.addWidget(value)
+            layout.addSpacing(8)
+        layout.addWidget(self.exactness, 1)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def show_frame(self, frame: Frame | None, state: str = "") -> None:
+        """`state` takes the place of the error while the picture is not final."""
+        if frame is None:
+            for value in (self.deepest, self.points, self.time):
+                value.setText("–")
+            self.exactness.show_text(state)
+            return
+        rendering, name = frame.rendering, ALGORITHMS[frame.algorithm].depth_label
+        self._depth_name.setText(name)
+        for widget in (self._depth_name, self.deepest):
+            widget.setToolTip(tip(_DEPTH_HINTS[name]))
+        self.deepest.setText(str(rendering.depth))
+        self.points.setText(count_text(rendering.points))
+        self.time.setText(duration_text(rendering.seconds))
+        proved = rendering.error_bound is not None
+        hint = _BOUND_HINT if proved else "No bound on this picture's error is proved."
+        state = state or ("" if rendering.complete else "cut short")
+        self.exactness.show_text(
+            state or bound_text(rendering.error_bound), f"Method: {rendering.method}.\n{hint}"
+        )

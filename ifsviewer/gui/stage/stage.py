@@ -1,0 +1,148 @@
+"""Keeps both panes drawing the document, with one view and one colour scale."""
+
+from PySide6.QtCore import QTimer, Signal, Slot
+from PySide6.QtWidgets import QWidget
+
+from ifsviewer.algorithms.request import Request, available_cores
+from ifsviewer.gui.document import Document
+from ifsviewer.gui.stage.camera import Camera
+from ifsviewer.gui.stage.colour_bar import ColourBar
+from ifsviewer.gui.stage.drawing import Frame
+from ifsviewer.gui.stage.pane import Pane
+from ifsviewer.gui.stage.tool import Tool
+from ifsviewer.gui.widgets import column, row
+from ifsviewer.imaging.colouring import Scale, Style
+
+
+class Stage(QWidget):
+    busy_changed = Signal(bool)
+    settled = Signal()
+    """Both panes have ended their work."""
+    restyled = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self.camera = Camera(self)
+        self.look = Style()
+        self.scale: Scale | None = None
+        self.tools: list[Tool] = []
+        self.panes = tuple(
+            Pane(name, self.camera, self.tools) for name in ("power-domain", "random")
+        )
+        self.colour_bar = ColourBar()
+        column(row(*self.panes), self.colour_bar, spacing=3, on=self)
+        # Changes that come in one turn of the event loop make one request.
+        self._due: set[Pane] = set()
+        self._timer = QTimer(self, singleShot=True, interval=0)
+        self._timer.timeout.connect(self._submit)
+        for pane in self.panes:
+            pane.arrived.connect(self._receive)
+            pane.ended.connect(self._note_end)
+            pane.controls.changed.connect(self._redraw_sender)
+            pane.runner.busy_changed.connect(self._note_busy)
+            pane.canvas.resized.connect(self._measure)
+        self.camera.aimed.connect(self.redraw)
+        document.changed.connect(self.redraw)
+        document.replaced.connect(self._reframe)
+        self._reframe()
+        self._paint()
+
+    @property
+    def busy(self) -> bool:
+        return bool(self._due) or any(pane.runner.busy for pane in self.panes)
+
+    @property
+    def threads(self) -> int:
+        """The panes run at the same time, so each gets half of the cores."""
+        return max(1, available_cores() // 2)
+
+    def add_tool(self, tool: Tool) -> None:
+        self.tools.append(tool)
+        for pane in self.panes:
+            tool.changed.connect(pane.canvas.refresh)
+
+    def set_look(self, look: Style) -> None:
+        before, self.look = self.look, look
+        if look.by_map != before.by_map:
+            self.redraw()
+        self._paint()
+        self.restyled.emit()
+
+    def request(self) -> Request:
+        """What both panes are asked for, before each adds its own settings."""
+        system = self.document.system
+        return Request(
+            system,
+            self.camera.size,
+            None if self.camera.following else self.camera.view,
+            threads=self.threads,
+            colours=system.colours if self.look.by_map else None,
+            progressive=True,
+        )
+
+    @Slot()
+    def redraw(self) -> None:
+        self._schedule(*self.panes)
+
+    @Slot()
+    def stop(self) -> None:
+        self._due.clear()
+        for pane in self.panes:
+            pane.stop()
+
+    @Slot()
+    def _redraw_sender(self) -> None:
+        self._schedule(*(pane for pane in self.panes if pane.controls is self.sender()))
+
+    def _schedule(self, *panes: Pane) -> None:
+        self._due.update(panes)
+        self._timer.start()
+
+    @Slot()
+    def _submit(self) -> None:
+        due, self._due = self._due, set()
+        if self.camera.size != (1, 1):
+            request = self.request()
+            for pane in self.panes:
+                if pane in due:
+                    pane.draw(request)
+
+    @Slot()
+    def _reframe(self) -> None:
+        view = self.document.system.view
+        self.camera.fit() if view is None else self.camera.look_at(view)
+
+    @Slot()
+    def _measure(self) -> None:
+        canvases = [pane.canvas for pane in self.panes]
+        ratio = canvases[0].devicePixelRatioF()
+        width = min(canvas.width() for canvas in canvases) * ratio
+        height = min(canvas.height() for canvas in canvases) * ratio
+        self.camera.resize((max(2, round(width)), max(2, round(height))), ratio)
+
+    @Slot(object)
+    def _receive(self, frame: Frame) -> None:
+        self.camera.learn_fit(frame.fitted)
+        self._paint(frame)
+
+    def _paint(self, newest: Frame | None = None) -> None:
+        """The left pane sets the scale, unless it has no mass or shows something older."""
+        frames = [pane.frame for pane in self.panes if pane.frame and not pane.failure]
+        if newest is not None and not self.panes[0].runner.busy:
+            frames = [frame for frame in frames if frame.rendering.view == newest.rendering.view]
+        self.scale = next((frame.shades.scale for frame in frames if frame.shades.scale), None)
+        for pane in self.panes:
+            pane.paint(self.scale, self.look)
+        tinted = frames[0].request.colours if frames else None
+        self.colour_bar.show_key(self.scale, self.look, tinted or ())
+
+    @Slot()
+    def _note_busy(self) -> None:
+        self.busy_changed.emit(self.busy)
+
+    @Slot()
+    def _note_end(self) -> None:
+        self._paint()
+        if not self.busy:
+            self.settled.emit()

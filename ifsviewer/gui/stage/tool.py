@@ -1,0 +1,35 @@
+"""Something that draws over both pictures, and may take the mouse before panning does."""
+
+from PySide6.QtCore import QObject, QPointF, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
+
+
+class Tool(QObject):
+    changed = Signal()
+    """Asks for a repaint."""
+
+    def paint_behind(self, painter: QPainter) -> None:
+        """Under the picture."""
+
+    def paint(self, painter: QPainter) -> None:
+        """Over the picture, in logical pixels."""
+
+    def cursor(self, point: QPointF) -> Qt.CursorShape | None:
+        return None
+
+    def press(self, event: QMouseEvent) -> bool:
+        """True takes the mouse until it is released."""
+        return False
+
+    def drag(self, event: QMouseEvent) -> None:
+        return None
+
+    def release(self, event: QMouseEvent) -> None:
+        return None
+
+    def click(self, point: QPointF) -> bool:
+        """A press and release that no tool took, and that did not pan."""
+        return False
+
+    def key(self, event: QKeyEvent) -> bool:
+        return False

@@ -1,0 +1,69 @@
+"""Changes to a system. Transitions and weights follow their maps."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+from ifsviewer.model.errors import IFSError
+from ifsviewer.model.maps import Map
+from ifsviewer.model.system import DEFAULT_COLOURS, System
+
+
+def with_map(system: System, index: int, item: Map) -> System:
+    return replace(system, maps=(*system.maps[:index], item, *system.maps[index + 1 :]))
+
+
+def with_weights(system: System, weights: Sequence[float | None]) -> System:
+    maps = (replace(item, weight=w) for item, w in zip(system.maps, weights, strict=True))
+    return replace(system, maps=tuple(maps))
+
+
+def with_weight(system: System, index: int, weight: float) -> System:
+    """Weights that were implied are written out, so that the others do not change."""
+    weights = system.weights.tolist()
+    weights[index] = weight
+    return with_weights(system, weights)
+
+
+def rearranged(system: System, order: Sequence[int]) -> System:
+    """The maps at `order`, which may leave some out. Each keeps its colour."""
+    if not order:
+        raise IFSError("a system needs at least one map")
+    maps = tuple(replace(system.maps[i], colour=system.colours[i]) for i in order)
+    rows = system.transitions
+    if rows is not None:
+        rows = tuple(tuple(rows[i][j] for j in order) for i in order)
+    return replace(system, maps=maps, transitions=rows)
+
+
+def without(system: System, indices: Collection[int]) -> System:
+    return rearranged(system, [i for i in range(len(system.maps)) if i not in indices])
+
+
+def moved(system: System, index: int, to: int) -> System:
+    order = list(range(len(system.maps)))
+    order.insert(to, order.pop(index))
+    return rearranged(system, order)
+
+
+def duplicated(system: System, index: int) -> System:
+    count = len(system.maps)
+    doubled = rearranged(system, [*range(index + 1), *range(index, count)])
+    return with_map(doubled, index + 1, replace(system.maps[index], colour=_fresh_colour(system)))
+
+
+def appended(system: System, item: Map) -> System:
+    """A new map has the average weight, and may follow and be followed by any other."""
+    weighted = any(other.weight is not None for other in system.maps)
+    if item.weight is None and weighted:
+        item = replace(item, weight=float(f"{system.weights.mean():.3g}"))
+    elif item.weight is not None and not weighted:
+        system = with_weights(system, system.weights.tolist())
+    rows = system.transitions
+    if rows is not None:
+        rows = (*((*row, max(row)) for row in rows), (1.0,) * (len(rows) + 1))
+    item = replace(item, colour=item.colour or _fresh_colour(system))
+    return replace(system, maps=(*system.maps, item), transitions=rows)
+
+
+def _fresh_colour(system: System) -> str:
+    return min(DEFAULT_COLOURS, key=system.colours.count)

@@ -1,0 +1,101 @@
+"""Run ifsviewer from a checkout, setting up whatever is missing on the way.
+
+    python3 main.py [ARGUMENTS]    the same as the ifsviewer command
+    python3 main.py --test         run the tests
+
+Python packages go into .venv beside this file, unless this Python already has them.
+"""
+
+import hashlib
+import importlib.metadata
+import importlib.util
+import os
+import re
+import runpy
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+COMMANDS = ("presets", "info", "render", "compare", "integrate", "morph", "convert")
+
+
+def requirements(testing: bool) -> list[str]:
+    import tomllib  # after the version check
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    return [
+        *project["dependencies"],
+        *(project["optional-dependencies"]["test"] if testing else ()),
+    ]
+
+
+def is_installed(requirement: str) -> bool:
+    name, least = re.findall(r"^([\w-]+)(?:>=([0-9.]+))?", requirement)[0]
+    try:
+        version = importlib.metadata.version(name)
+    except importlib.metadata.PackageNotFoundError:
+        return False
+    have, need = ([int(part) for part in re.findall("[0-9]+", text)] for text in (version, least))
+    return have >= need
+
+
+def apt_install(packages: list[str]) -> None:
+    """Where this cannot be done, the program says later what is missing."""
+    sudo = [] if not hasattr(os, "geteuid") or os.geteuid() == 0 else ["sudo"]
+    if not packages or not all(map(shutil.which, [*sudo, "apt-get"])):
+        return
+    print(f"Installing system packages: {' '.join(packages)}", file=sys.stderr)
+    for arguments in (["update"], ["install", "-y", "--no-install-recommends", *packages]):
+        subprocess.call([*sudo, "apt-get", "-qq", *arguments], stdout=sys.stderr)
+
+
+def install_qt_libraries() -> None:
+    if sys.platform.startswith("linux"):
+        known = runpy.run_path(str(ROOT / "ifsviewer" / "gui" / "x_libraries.py"))
+        apt_install(known["missing_packages"](known["DRAWING_LIBRARIES"] | known["X_LIBRARIES"]))
+
+
+def private_python(needed: list[str]) -> Path:
+    python = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+    stamp = VENV / f"installed-{hashlib.sha256(' '.join(needed).encode()).hexdigest()[:12]}"
+    if stamp.exists() and python.exists():
+        return python
+    print(f"Installing Python packages into {VENV}; this happens once.", file=sys.stderr)
+    if importlib.util.find_spec("ensurepip") is None:
+        apt_install(["python3-venv"])
+    for command in (
+        [sys.executable, "-m", "venv", str(VENV)],
+        [str(python), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", *needed],
+    ):
+        if subprocess.call(command, stdout=sys.stderr):
+            sys.exit(f"Set-up failed at: {' '.join(command)}")
+    stamp.touch()
+    return python
+
+
+def main(arguments: list[str]) -> None:
+    if sys.version_info < (3, 11):  # noqa: UP036 (this is the check)
+        sys.exit("ifsviewer needs Python 3.11 or newer.")
+    testing = arguments[:1] == ["--test"]
+    if not set(arguments[:1]) & {*COMMANDS, "--help", "-h", "--version"}:
+        install_qt_libraries()
+    needed = requirements(testing)
+    if not all(map(is_installed, needed)) and Path(sys.prefix).resolve() != VENV:
+        command = [str(private_python(needed)), str(ROOT / "main.py"), *arguments]
+        if os.name == "nt":
+            sys.exit(subprocess.call(command))
+        os.execv(command[0], command)
+    if testing:
+        if not all(map(is_installed, needed)):
+            private_python(needed)
+        sys.exit(subprocess.call([sys.executable, "-m", "pytest", *arguments[1:]], cwd=ROOT))
+    from ifsviewer.cli import main as run
+
+    run(arguments)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

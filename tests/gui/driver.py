@@ -1,0 +1,102 @@
+"""Working the window as a user does."""
+
+import numpy as np
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QImage, QKeySequence, QWheelEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from ifsviewer import load
+
+LEFT = Qt.MouseButton.LeftButton
+PLAIN = Qt.KeyboardModifier.NoModifier
+PATIENCE = 120_000
+"""In milliseconds: the first wait includes compiling."""
+
+
+def pixels_of(widget):
+    image = widget.grab().toImage().convertToFormat(QImage.Format.Format_RGBA8888)
+    return np.array(image.constBits()).reshape(image.height(), image.width(), 4)[..., :3]
+
+
+class Driver:
+    def __init__(self, window, qtbot):
+        self.window, self.qtbot = window, qtbot
+        self.document, self.stage, self.table = window.document, window.stage, window.editor.table
+        self.panes, self.camera = window.stage.panes, window.stage.camera
+
+    @property
+    def system(self):
+        return self.document.system
+
+    def until(self, condition):
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE)
+
+    def settle(self):
+        QApplication.processEvents()
+        self.until(lambda: not self.stage.busy and all(p.frame or p.failure for p in self.panes))
+
+    def open(self, system):
+        self.document.open(load(system) if isinstance(system, str) else system)
+        self.settle()
+
+    def panel(self, name):
+        panel = self.window.show_panel(name)
+        self.settle()
+        return panel
+
+    def menu(self, name):
+        self.window.menus.actions[name].trigger()
+
+    def keys(self, sequence):
+        QTest.keySequence(QApplication.focusWidget() or self.window, QKeySequence(sequence))
+        QApplication.processEvents()
+
+    def pixels(self, pane=0):
+        return pixels_of(self.panes[pane].canvas)[:, : self.camera.size[0]]
+
+    def lit(self, pane=0):
+        pixels = self.pixels(pane)
+        return (pixels != pixels[3, 3]).any(axis=2)
+
+    def cell(self, row, column, table=None):
+        table = table or self.table
+        index = table.model().index(row, column)
+        table.scrollTo(index)
+        return table.visualRect(index).center()
+
+    def click_cell(self, row, column, table=None):
+        table = table or self.table
+        QTest.mouseClick(table.viewport(), LEFT, pos=self.cell(row, column, table))
+        table.setFocus()
+
+    def type_in(self, row, column, text, *, enter=True, table=None):
+        self.click_cell(row, column, table)
+        self.keys("F2")
+        QApplication.focusWidget().selectAll()
+        QTest.keyClicks(QApplication.focusWidget(), text)
+        if enter:
+            self.keys("Return")
+
+    def at(self, x, y):
+        return self.camera.to_screen(x, y).toPoint()
+
+    def drag(self, start, end, *, widget=None, release=True, modifier=PLAIN):
+        widget = widget or self.panes[0].canvas.viewport()
+        QTest.mousePress(widget, LEFT, modifier, start)
+        for step in range(1, 5):
+            QTest.mouseMove(widget, start + (end - start) * (step / 4))
+            QApplication.processEvents()
+        if release:
+            QTest.mouseRelease(widget, LEFT, modifier, end)
+
+    def click(self, point):
+        QTest.mouseClick(self.panes[0].canvas.viewport(), LEFT, pos=point)
+        self.panes[0].canvas.setFocus()
+
+    def wheel(self, point, notches, pane=0):
+        turn = (QPoint(), QPoint(0, 120 * notches), Qt.MouseButton.NoButton, PLAIN)
+        event = QWheelEvent(
+            QPointF(point), QPointF(point), *turn, Qt.ScrollPhase.NoScrollPhase, False
+        )
+        QApplication.sendEvent(self.panes[pane].canvas.viewport(), event)
