@@ -144,7 +144,6 @@ class MainWindow(QMainWindow):
     @Slot()
     def _show_origin(self) -> None:
         self.banner.notify(" ".join(self.document.origin.notices))
-        self.gallery.describe(self.document.system.description, self.document.system.source)
 
     @Slot()
     def _show_title(self) -> None:

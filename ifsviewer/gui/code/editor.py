@@ -12,7 +12,7 @@ from ifsviewer.gui.code.model import CodeModel
 from ifsviewer.gui.code.pasting import pasted
 from ifsviewer.gui.code.table import CellTable
 from ifsviewer.gui.document import Document
-from ifsviewer.gui.widgets import STRETCH, Command, OneLine, column, row, sentence, tip, tool_button
+from ifsviewer.gui.widgets import Command, OneLine, column, row, sentence, tip, tool_button
 from ifsviewer.model import edits
 from ifsviewer.model.errors import IFSError
 from ifsviewer.model.maps import AffineMap
@@ -34,13 +34,13 @@ class CodeEditor(QWidget):
         self.name.setToolTip(tip("The system's name."))
         self.name.setMaximumWidth(200)
         self.message = OneLine("wrong")
-        self.message.hide()
         self._make_actions()
         buttons = [tool_button(self.add, text=True), *map(tool_button, self.row_actions[1:])]
-        weights = [tool_button(action, text=True) for action in self.weight_actions]
-        header = row(self.name, *buttons, STRETCH, *weights, spacing=2)
+        self._optional = [tool_button(action, text=True) for action in self.weight_actions]
+        header = row(self.name, *buttons, self.message, *self._optional, spacing=2)
+        header.setStretchFactor(self.message, 1)
         header.insertSpacing(1, 6)
-        column(header, self.table, self.message, spacing=3, on=self).setContentsMargins(4, 0, 4, 4)
+        column(header, self.table, spacing=3, on=self).setContentsMargins(4, 0, 4, 4)
         self.name.editingFinished.connect(self._rename)
         self.table.activated.connect(self._activate)
         self.table.selectionModel().currentRowChanged.connect(self._select_in_document)
@@ -182,7 +182,8 @@ class CodeEditor(QWidget):
         self.message.show_text(
             f"{sentence(reasons[-1])} Esc puts the old value back." if reasons else ""
         )
-        self.message.setVisible(bool(reasons))
+        for widget in self._optional:  # their room goes to the message
+            widget.setVisible(not reasons)
 
 
 def _new_map(system: System) -> AffineMap:

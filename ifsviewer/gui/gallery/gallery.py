@@ -92,6 +92,8 @@ class Gallery(QWidget):
         selection = self.view.selectionModel()
         if row is None:
             selection.clearSelection()
+            if system is not None:
+                self.describe(system.description, system.source)
         else:
             selection.setCurrentIndex(
                 self.model.index(row), QItemSelectionModel.SelectionFlag.ClearAndSelect
