@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -28,10 +28,16 @@ class Cloud:
     """A proved bound on how far any of the measure's mass was moved to make the cloud."""
 
     @classmethod
+    def of_points(
+        cls, frame: Floats, xs: Floats, ys: Floats, weights: Floats, cell: float
+    ) -> "Cloud":
+        across, up = (xs - frame[0]) / frame[2], (ys - frame[1]) / frame[2]
+        return cls(across.astype(np.float32), up.astype(np.float32), weights, cell)
+
+    @classmethod
     def point(cls, frame: Floats, x: float, y: float, reach: float = math.inf) -> "Cloud":
-        xs, ys = np.array([[x - frame[0]], [y - frame[1]]]) / frame[2]
-        error = reach + _STORAGE * frame[2]
-        return cls(xs.astype(np.float32), ys.astype(np.float32), np.ones(1), 2 * frame[2], error)
+        cloud = cls.of_points(frame, np.array([x]), np.array([y]), np.ones(1), 2 * frame[2])
+        return replace(cloud, error=reach + _STORAGE * frame[2])
 
     def in_plane(self, frame: Floats) -> tuple[Floats, Floats]:
         xs, ys = self.xs.astype(np.float64), self.ys.astype(np.float64)

@@ -28,7 +28,6 @@ def total_variation(first: Floats, second: Floats) -> float:
 def refine_until_settled(
     draw: Callable[[float], Rendering],
     request: Request,
-    tolerance: float,
     budget: float,
     control: Control,
 ) -> Iterator[Rendering]:
@@ -42,7 +41,7 @@ def refine_until_settled(
         points *= _GROWTH
         picture = draw(points)
         change = total_variation(before.mass, picture.mass)
-        settled = change <= SETTLED * tolerance
+        settled = change <= SETTLED * request.allowance
         if settled or points * _GROWTH > budget:
             break
         before = picture

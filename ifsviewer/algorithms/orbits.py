@@ -5,18 +5,12 @@ from functools import lru_cache
 import numpy as np
 
 from ifsviewer.algorithms import orbit_kernels
-from ifsviewer.algorithms.request import Request
 from ifsviewer.algorithms.workers import Sheet
 from ifsviewer.model.arrays import Array, Floats
 from ifsviewer.model.system import System
 
 _NO_COUNTS = np.zeros(0, dtype=np.uint32)
 _NO_COLOURS = np.zeros((0, 3))
-
-
-def frame_of(request: Request) -> Floats:
-    view, (width, height) = request.window, request.size
-    return np.array([view.xmin, view.ymax, width / view.width, height / view.height, width, height])
 
 
 @lru_cache(maxsize=8)

@@ -51,13 +51,20 @@ def run(request: Request, survey: Survey, control: Control) -> Iterator[Renderin
     if leaves is not None:
         picture = stamp(leaves, ladder.rack, request, control, rounding)
         yield replace(picture, method="IFS tree with stamped clouds")
-        return
+    else:
+        yield from estimates(tree, ladder, request, control)
+
+
+def estimates(
+    tree: Tree, ladder: Ladder, request: Request, control: Control
+) -> Iterator[Rendering]:
+    """Ever better pictures with no proof, for trees that cannot be cut to the tolerance."""
 
     def draw(points: float) -> Rendering:
         picture = _estimate(tree, ladder, points, request, control)
         return replace(picture, complete=ladder.settled)
 
-    yield from refine_until_settled(draw, request, tolerance, point_budget(request), control)
+    return refine_until_settled(draw, request, point_budget(request), control)
 
 
 def _proved_cut(tree: Tree, ladder: Ladder, tolerance: float, request: Request) -> Floats | None:

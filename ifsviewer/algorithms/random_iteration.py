@@ -7,7 +7,7 @@ import numpy as np
 
 from ifsviewer.algorithms import orbit_kernels
 from ifsviewer.algorithms.control import Control
-from ifsviewer.algorithms.orbits import Orbits, frame_of
+from ifsviewer.algorithms.orbits import Orbits
 from ifsviewer.algorithms.request import DEFAULT_POINTS, Request
 from ifsviewer.algorithms.survey import Survey
 from ifsviewer.algorithms.workers import Sheet, gather, share_out
@@ -32,7 +32,7 @@ def run(request: Request, survey: Survey, control: Control) -> Iterator[Renderin
     wanted = int(request.points or DEFAULT_POINTS)
     burn_in = survey.burn_in(request.pixel)
     lanes = 1 if wanted <= SINGLE_ORBIT else LANES
-    frame, palette = frame_of(request), request.palette
+    frame, palette = request.frame, request.palette
     sheets: dict[int, Sheet] = {}
     banked: list[Sheet] = []
     lost: list[int] = []

@@ -1,7 +1,8 @@
 """The list of algorithms, and the one way to run them.
 
 An algorithm is a module with `kernels(request)`, the kernel modules it needs, and
-`run(request, survey, control)`, a generator of ever better renderings.
+`run(request, survey, control)`, a generator of ever better renderings. One that forecasts its
+cost first yields a warning, which may be empty; the clock starts after that.
 """
 
 import importlib
@@ -9,13 +10,16 @@ import time
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from ifsviewer.algorithms.control import Control
 from ifsviewer.algorithms.request import Request
 from ifsviewer.model.errors import IFSError
 from ifsviewer.model.rendering import Rendering
 from ifsviewer.model.system import System
-from ifsviewer.model.view import View
+
+if TYPE_CHECKING:
+    from ifsviewer.algorithms.survey import Survey
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,11 @@ class Algorithm:
     """The default, in pixels."""
     draws_set: bool = False
     """Only zero or non-zero matters in its pictures."""
+
+    @property
+    def level_module(self) -> str:
+        """What draws one level. At a given level, every tree has the same nodes."""
+        return "deterministic" if self.draws_set else "tree_levels"
 
 
 ALGORITHMS = {
@@ -50,6 +59,35 @@ ALGORITHMS = {
             depth_label="Burn-in",
             settings=("points", "seed"),
         ),
+        Algorithm(
+            "plotkin",
+            "Attractor (Plotkin)",
+            "plotkin",
+            "Draws the attractor as a set, whatever the weights, within a proved distance.",
+            tolerance=1.25,
+            draws_set=True,
+        ),
+        Algorithm(
+            "adaptive-cut",
+            "Adaptive cut",
+            "adaptive_cut",
+            "The plain tree of maps: one point for each piece that has shrunk to the tolerance.",
+        ),
+        Algorithm(
+            "action-tree",
+            "Action tree",
+            "action_tree",
+            "The random power domain algorithm as published. It is biased when ratios differ.",
+        ),
+        Algorithm(
+            "deterministic",
+            "Deterministic",
+            "deterministic",
+            "Applies all the maps to a start shape, again and again.",
+            depth_label="Level",
+            settings=(),
+            draws_set=True,
+        ),
     )
 }
 
@@ -60,30 +98,35 @@ def find(name: str) -> Algorithm:
     return ALGORITHMS[name]
 
 
-def fit(system: System, control: Control | None = None) -> View:
-    """The view that shows the whole attractor, the same for every algorithm."""
+def surveyed(system: System, control: Control | None = None) -> "Survey":
+    """For callers that must not import numba until they need it."""
     from ifsviewer.algorithms.survey import survey
 
-    return survey(system, control).view
+    return survey(system, control)
 
 
 def frames(name: str, request: Request, control: Control | None = None) -> Iterator[Rendering]:
     """Run an algorithm. All are timed here, by one clock that stops between frames."""
     # numba is slow to import, and the window and most commands start without it.
     from ifsviewer.algorithms.compiler import prepare
-    from ifsviewer.algorithms.survey import survey
 
     control = control or Control()
-    module = importlib.import_module(f"ifsviewer.algorithms.{find(name).module}")
+    algorithm = find(name)
+    module_name = algorithm.module if request.level is None else algorithm.level_module
+    module = importlib.import_module(f"ifsviewer.algorithms.{module_name}")
     prepare(*module.kernels(request), control=control)
-    surveyed = survey(request.system, control)
+    survey = surveyed(request.system, control)
     size = (int(request.size[0]), int(request.size[1]))
-    view = (request.view or surveyed.view).squared(size)
-    tolerance = float(request.tolerance or find(name).tolerance)
+    view = (request.view or survey.view).squared(size)
+    tolerance = float(request.tolerance or algorithm.tolerance)
     request = replace(request, size=size, view=view, tolerance=tolerance)
-    general = request.system.notices + surveyed.notices
+    general = request.system.notices + survey.notices
     seconds, started = 0.0, time.perf_counter()
-    for frame in module.run(request, surveyed, control):
+    for frame in module.run(request, survey, control):
+        if isinstance(frame, str):
+            control.on_warning(frame)
+            started = time.perf_counter()
+            continue
         seconds += time.perf_counter() - started
         yield replace(frame, seconds=seconds, notices=frame.notices + general)
         if request.draft:

@@ -79,6 +79,13 @@ class Request:
         return np.array([across, 0, 0, -down, -self.window.xmin * across, self.window.ymax * down])
 
     @property
+    def frame(self) -> Floats:
+        """For kernels: xmin, ymax, pixels a unit across and down, width and height."""
+        view, (width, height) = self.window, self.size
+        across, down = width / view.width, height / view.height
+        return np.array([view.xmin, view.ymax, across, down, width, height])
+
+    @property
     def workers(self) -> int:
         """Each thread has a private picture, so very large pictures get fewer."""
         room = max(1, 2**26 // (self.size[0] * self.size[1] * (4 if self.colours else 1)))

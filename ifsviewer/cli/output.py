@@ -76,7 +76,7 @@ def progress_bar(label: str) -> Iterator[Control]:
         def advance(fraction: float) -> None:
             bar.update(fraction - bar.n)
 
-        control = Control(advance)
+        control = Control(advance, on_warning=lambda text: print_notices([text] if text else []))
         try:
             yield control
         finally:

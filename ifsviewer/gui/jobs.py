@@ -34,6 +34,7 @@ class Runner(QObject):
     result = Signal(object)
     progress = Signal(float)
     compiling = Signal(bool)
+    warned = Signal(str)
     busy_changed = Signal(bool)
     finished = Signal()
     failed = Signal(str)
@@ -96,6 +97,7 @@ class Runner(QObject):
 
         job.control.on_progress = progress
         job.control.on_compiling = lambda compiling: self._send(job, "compiling", compiling)
+        job.control.on_warning = lambda warning: self._send(job, "warning", warning)
         failure = None
         try:
             for value in job.work(job.control):
@@ -132,3 +134,5 @@ class Runner(QObject):
             self.progress.emit(value)
         elif kind == "compiling" and not job.superseded:
             self.compiling.emit(value)
+        elif kind == "warning" and not job.superseded:
+            self.warned.emit(value)

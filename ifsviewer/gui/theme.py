@@ -9,8 +9,6 @@ from PySide6.QtWidgets import QApplication
 THEMES = ("System", "Light", "Dark")
 ACCENT = "#2f7fe0"
 WRONG = "#e5484d"
-SERIES = ("#3d8bf2", "#f0883e", "#3fb66b", "#d96fd0", "#a47be8", "#b8a820")
-"""Colours for the curves of a plot; each shows on either ground."""
 
 
 @dataclass(frozen=True)

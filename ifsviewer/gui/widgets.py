@@ -50,6 +50,12 @@ def label(text: str = "", tone: str = "", *, wrap: bool = False, hint: str = "")
     return widget
 
 
+def heading(text: str) -> QLabel:
+    widget = label(text, "strong")
+    widget.setContentsMargins(0, 4, 0, 0)
+    return widget
+
+
 def set_tone(widget: QWidget, tone: object, name: str = "tone") -> None:
     if widget.property(name) != tone:
         widget.setProperty(name, tone)
@@ -158,6 +164,22 @@ def tool_button(action: QAction, *, text: bool = False) -> QToolButton:
     if text:
         widget.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     return widget
+
+
+class PlayButton(QToolButton):
+    def __init__(self, toggled: Callable[[bool], object]) -> None:
+        super().__init__()
+        self.setCheckable(True)
+        self.toggled.connect(self._show_state)
+        self.toggled.connect(toggled)
+        self._show_state(False)
+
+    @Slot(bool)
+    def _show_state(self, playing: bool) -> None:
+        name = "Pause" if playing else "Play"
+        self.setIcon(icon(name.lower()))
+        self.setAccessibleName(name)
+        self.setToolTip(name)
 
 
 def button(text: str, run: Callable[[], object], hint: str = "") -> QPushButton:

@@ -36,7 +36,7 @@ class MainWindow(QMainWindow):
         self.editor = CodeEditor(self.document)
         self.gallery = Gallery()
         self.status = Status(self.stage)
-        self.tabs = SideTabs({"Appearance": self._appearance})
+        self.tabs = SideTabs({"Compare": self._compare, "Appearance": self._appearance})
         self.files = Files(self)
         self.exports = Exports(self)
         self._lay_out()
@@ -102,6 +102,11 @@ class MainWindow(QMainWindow):
         saved.docks = self.saveState().toBase64().toStdString()
         saved.colour_map, saved.dark_ground, saved.by_map = look.colour_map, look.dark, look.by_map
         saved.save()
+
+    def _compare(self) -> QWidget:
+        from ifsviewer.gui.panels.compare import ComparePanel
+
+        return ComparePanel(self)
 
     def _appearance(self) -> QWidget:
         panel = AppearancePanel(self.stage)

@@ -4,7 +4,7 @@ The costly part, `Shades`, does not depend on the colour scale. Changing the sca
 then takes one table look-up a pixel, which is quick enough for the window's thread.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -105,6 +105,18 @@ def _hues(tint: Floats, lit: Array, mass: Floats) -> Array:
     hues = np.zeros((tint.shape[0] * tint.shape[1], 4), dtype=np.uint8)
     hues[lit, :3] = np.minimum(tint.reshape(-1, 3)[lit] / mass[:, None] + 0.5, 255)
     return hues.view(np.uint32).reshape(tint.shape[:2])
+
+
+def with_dots(rendering: Rendering) -> Rendering:
+    """Each lit pixel spread over its neighbours, for the eye only."""
+
+    def spread(picture: Floats) -> Floats:
+        wide = np.pad(picture, [(1, 1), (1, 1), *[(0, 0)] * (picture.ndim - 2)])
+        wide = wide[:-2] + wide[1:-1] + wide[2:]
+        return wide[:, :-2] + wide[:, 1:-1] + wide[:, 2:]
+
+    tint = None if rendering.tint is None else spread(rendering.tint)
+    return replace(rendering, mass=spread(rendering.mass), tint=tint)
 
 
 def on_ground(rgba: Bytes, style: Style) -> Bytes:

@@ -14,6 +14,8 @@ COLOUR_MAPS = {
     "Ice": "#0c1440 #1a3480 #1f5fb8 #2c90d6 #5cc0e4 #aae6ef #f4feff",
     "Grey": "#1e1e1e #ffffff",
 }
+SERIES = ("#3d8bf2", "#f0883e", "#3fb66b", "#d96fd0", "#a47be8", "#b8a820")
+"""Colours for the curves of a plot; each shows on either ground."""
 DIVERGING = "#4aa3ff #2b5c94 #111318 #9c5426 #ffa24a", "#1857a8 #86b1e3 #ffffff #f0ad79 #b84d07"
 """For a dark and for a light ground: zero has the ground's colour."""
 

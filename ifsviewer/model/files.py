@@ -4,7 +4,7 @@ import contextlib
 import os
 import secrets
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import BinaryIO
 
@@ -18,6 +18,14 @@ def as_path(path: PathLike) -> Path:
     if not isinstance(path, str | os.PathLike) or "\0" in str(path):
         raise IFSError(f"{path!r} is not a file name")
     return Path(path)
+
+
+def with_known_suffix(name: PathLike, suffixes: Iterable[str]) -> Path:
+    path, known = as_path(name), list(suffixes)
+    if path.suffix.lower() not in known:
+        choices = " or ".join(filter(None, (", ".join(known[:-1]), known[-1])))
+        raise IFSError(f"{path}: the name must end in {choices}")
+    return path
 
 
 def read_bytes(path: Path) -> bytes:

@@ -78,7 +78,8 @@ def bound_text(pixels: float | None) -> str:
     """A proved bound, rounded up so that it stays true."""
     if pixels is None:
         return "estimate"
-    return f"proved ≤ {math.ceil(pixels * 100) / 100:g} px" if pixels < 1e4 else "estimate"
+    shown = math.ceil(pixels * 100) / 100 if pixels < 10 else math.ceil(min(pixels, 1e4))
+    return f"proved ≤ {shown:g} px" if pixels < 1e4 else "estimate"
 
 
 def duration_text(seconds: float) -> str:

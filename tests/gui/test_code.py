@@ -38,7 +38,7 @@ def test_a_bad_cell_is_marked_and_the_picture_stays(app):
     assert red > 2 * int(green)
     assert app.lit().mean() > 0.05
     app.keys("Esc")
-    assert not app.window.editor.message.isVisible()
+    assert not app.window.editor.message.text()
 
 
 def test_tab_walks_through_the_cells(app):

@@ -1,8 +1,9 @@
 """The side dock. Each tab is built when first shown, which keeps the start quick."""
 
 from collections.abc import Callable
+from functools import partial
 
-from PySide6.QtCore import Signal, Slot
+from PySide6.QtCore import Qt, QTimer, Signal, Slot
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QScrollArea, QTabWidget, QWidget
 
@@ -19,6 +20,8 @@ class SideTabs(QTabWidget):
         self.setMinimumWidth(310)
         for name, page in self._pages.items():
             page.setFrameShape(QFrame.Shape.NoFrame)
+            page.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+            page.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             self.addTab(page, name)
         self.currentChanged.connect(self._fill)
 
@@ -36,6 +39,12 @@ class SideTabs(QTabWidget):
             panel = self._makers[name]()
             page.setWidget(panel)
         return panel
+
+    def reveal(self, widget: QWidget) -> None:
+        """Scroll to a part of a panel, once the layout has made room for it."""
+        for page in self._pages.values():
+            if page.isAncestorOf(widget):
+                QTimer.singleShot(30, page, partial(page.ensureWidgetVisible, widget, 0, 20))
 
     def showEvent(self, event: QShowEvent) -> None:
         self._fill()

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal, Slot
+from PySide6.QtCore import QSignalBlocker, Qt, Signal, Slot
 from PySide6.QtWidgets import QComboBox, QSpinBox, QWidget
 
 from ifsviewer.algorithms.registry import ALGORITHMS
 from ifsviewer.algorithms.request import DEFAULT_POINTS
-from ifsviewer.gui.widgets import STRETCH, choice, label, row, tip
+from ifsviewer.gui.widgets import STRETCH, Command, choice, label, row, tip, tool_button
 from ifsviewer.model.numbers import count_text
 
 _TOLERANCES = (16, 8, 4, 2, 1.25, 1, 0.5, 0.25, 0.1)
@@ -20,9 +20,12 @@ _TOLERANCE_HINT = (
 
 class Controls(QWidget):
     changed = Signal()
+    switched = Signal()
+    """To another algorithm, or into or out of watching. `changed` follows."""
 
     def __init__(self, algorithm: str) -> None:
         super().__init__()
+        self._matched = False
         self.algorithms = choice(((a.title, a.name) for a in ALGORITHMS.values()), "Algorithm")
         for index, item in enumerate(ALGORITHMS.values()):
             self.algorithms.setItemData(index, tip(item.summary), Qt.ItemDataRole.ToolTipRole)
@@ -48,7 +51,11 @@ class Controls(QWidget):
             "seed": (label("Seed", "quiet"), self.seed),
         }
         fields = (widget for pair in self._fields.values() for widget in pair)
-        row(self.algorithms, STRETCH, *fields, spacing=4, on=self)
+        hint = "Watch the algorithm work, step by step"
+        self.watching = Command(
+            "Watch", self._announce, icon="watch", hint=hint, checked=False
+        ).action(self)
+        row(self.algorithms, tool_button(self.watching), STRETCH, *fields, spacing=4, on=self)
         self.setFixedHeight(self.sizeHint().height())  # the same whichever fields show
         self._show_fields()
         self.algorithms.currentIndexChanged.connect(self._switch)
@@ -76,7 +83,24 @@ class Controls(QWidget):
     @Slot()
     def _switch(self) -> None:
         self._show_fields()
+        with QSignalBlocker(self):
+            self.watching.setChecked(self.algorithm == "deterministic")
+        self._announce()
+
+    @Slot()
+    def _announce(self) -> None:
+        self._enable_fields()
+        self.switched.emit()
         self.changed.emit()
+
+    def set_matched(self, matched: bool) -> None:
+        """The points are then chosen to match the other pane."""
+        self._matched = matched
+        self._enable_fields()
+
+    def _enable_fields(self) -> None:
+        self.tolerance.setEnabled(not self.watching.isChecked())
+        self.points.setEnabled(not (self.watching.isChecked() or self._matched))
 
     def _show_fields(self) -> None:
         algorithm = ALGORITHMS[self.algorithm]

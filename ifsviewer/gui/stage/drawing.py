@@ -1,14 +1,21 @@
-"""The job that a pane runs in the background."""
+"""The jobs that a pane runs in the background."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from ifsviewer.algorithms.control import Control
-from ifsviewer.algorithms.registry import ALGORITHMS, fit, frames
+from ifsviewer.algorithms.registry import ALGORITHMS, frames, surveyed
 from ifsviewer.algorithms.request import Request
-from ifsviewer.imaging.colouring import Shades
+from ifsviewer.analysis.fairness import matched
+from ifsviewer.imaging.colouring import Shades, with_dots
 from ifsviewer.model.rendering import Rendering
-from ifsviewer.model.view import View
+
+if TYPE_CHECKING:
+    from ifsviewer.algorithms.survey import Survey
+
+_FEW = 3000
+"""So few single pixels would be hard to see, and are shown as dots."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,10 +26,21 @@ class Frame:
     request: Request
     rendering: Rendering
     shades: Shades
-    fitted: View
+    survey: "Survey"
+
+    @classmethod
+    def of(cls, algorithm: str, request: Request, rendering: Rendering) -> "Frame":
+        shown = with_dots(rendering) if rendering.points <= _FEW else rendering
+        shades = Shades.of(shown, ALGORITHMS[algorithm].draws_set)
+        return cls(algorithm, request, rendering, shades, surveyed(request.system))
 
 
 def draw_frames(algorithm: str, request: Request, control: Control) -> Iterator[Frame]:
     for rendering in frames(algorithm, request, control):
-        shades = Shades.of(rendering, ALGORITHMS[algorithm].draws_set)
-        yield Frame(algorithm, request, rendering, shades, fit(request.system))
+        yield Frame.of(algorithm, request, rendering)
+
+
+def draw_matched(
+    request: Request, rival: Rendering, mode: str, control: Control
+) -> Iterator[Frame]:
+    yield Frame.of("random", request, matched(request, rival, mode, control))

@@ -12,9 +12,10 @@ from ifsviewer.gui.jobs import Runner
 from ifsviewer.gui.stage.camera import Camera
 from ifsviewer.gui.stage.canvas import Canvas
 from ifsviewer.gui.stage.controls import Controls
-from ifsviewer.gui.stage.drawing import Frame, draw_frames
+from ifsviewer.gui.stage.drawing import Frame, draw_frames, draw_matched
 from ifsviewer.gui.stage.readout import Readout
 from ifsviewer.gui.stage.tool import Tool
+from ifsviewer.gui.stage.watch import WatchBar
 from ifsviewer.gui.widgets import ThinProgress, column, sentence
 from ifsviewer.imaging.colouring import Scale, Style
 
@@ -26,6 +27,8 @@ _COMPILING = (
 class Pane(QWidget):
     arrived = Signal(object)
     ended = Signal()
+    changed = Signal()
+    """Its settings did, so it must be drawn again."""
 
     def __init__(self, algorithm: str, camera: Camera, tools: Sequence[Tool]) -> None:
         super().__init__()
@@ -34,12 +37,15 @@ class Pane(QWidget):
         self.controls = Controls(algorithm)
         self.canvas = Canvas(camera, tools)
         self.canvas.setAccessibleName("Picture")
+        self.watch = WatchBar()
         self.readout = Readout()
         self.runner = Runner(self)
         self._painted: tuple[Frame, Scale | None, Style] | None = None
         progress = ThinProgress()
-        layout = column(self.controls, self.canvas, progress, self.readout, spacing=0, on=self)
-        layout.insertSpacing(1, 4)
+        layout = column(
+            self.controls, self.watch, self.canvas, progress, self.readout, spacing=0, on=self
+        )
+        layout.insertSpacing(2, 4)
         layout.setStretchFactor(self.canvas, 1)
         # Ignoring the contents' width keeps the two panes equal.
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
@@ -48,12 +54,25 @@ class Pane(QWidget):
         self.runner.finished.connect(self._finish)
         self.runner.failed.connect(self._fail)
         self.runner.compiling.connect(self._show_compiling)
+        self.runner.warned.connect(self._show_warning)
+        self.controls.switched.connect(self._set_up_watch)
+        self.controls.changed.connect(self.changed)
+        self.watch.changed.connect(self.changed)
         self.runner.progress.connect(progress.show_fraction)
         self.runner.busy_changed.connect(progress.show_busy)
 
+    def own_request(self, request: Request) -> Request:
+        """The shared request, with this pane's settings."""
+        if self.controls.algorithm == "deterministic":
+            request = replace(request, colours=request.system.colours)
+        return replace(request, **self.controls.settings | self.watch.settings)
+
     def draw(self, request: Request) -> None:
-        request = replace(request, **self.controls.settings)
-        self.runner.submit(partial(draw_frames, self.controls.algorithm, request), keep_stale=True)
+        work = partial(draw_frames, self.controls.algorithm, self.own_request(request))
+        self.runner.submit(work, keep_stale=True)
+
+    def match(self, request: Request, rival: Frame, mode: str) -> None:
+        self.runner.submit(partial(draw_matched, self.own_request(request), rival.rendering, mode))
 
     def stop(self) -> None:
         if self.runner.busy:
@@ -80,12 +99,16 @@ class Pane(QWidget):
     def _finish(self) -> None:
         draft = self.frame is not None and self.frame.request.draft
         self.readout.show_frame(self.frame, "draft" if draft else "")
+        if self.frame is not None and self.watch.isVisible():
+            survey = self.frame.survey
+            self.watch.follow(survey.burn_in(survey.view.pixel(self.frame.rendering.size)))
         self.ended.emit()
 
     @Slot(str)
     def _fail(self, reason: str) -> None:
         """The last good picture stays, dimmed."""
         self.failure = reason
+        self.watch.play.setChecked(False)
         self.canvas.say(sentence(reason))
         self.readout.show_frame(None)
         self.ended.emit()
@@ -93,3 +116,12 @@ class Pane(QWidget):
     @Slot(bool)
     def _show_compiling(self, compiling: bool) -> None:
         self.canvas.say(_COMPILING if compiling else "")
+
+    @Slot(str)
+    def _show_warning(self, warning: str) -> None:
+        if warning:
+            self.canvas.say(caption=warning)
+
+    @Slot()
+    def _set_up_watch(self) -> None:
+        self.watch.set_up(self.controls.watching.isChecked(), self.controls.algorithm == "random")

@@ -26,6 +26,7 @@ class Stage(QWidget):
         self.camera = Camera(self)
         self.look = Style()
         self.scale: Scale | None = None
+        self._fairness: str | None = None
         self.tools: list[Tool] = []
         self.panes = tuple(
             Pane(name, self.camera, self.tools) for name in ("power-domain", "random")
@@ -39,7 +40,7 @@ class Stage(QWidget):
         for pane in self.panes:
             pane.arrived.connect(self._receive)
             pane.ended.connect(self._note_end)
-            pane.controls.changed.connect(self._redraw_sender)
+            pane.changed.connect(self._redraw_sender)
             pane.runner.busy_changed.connect(self._note_busy)
             pane.canvas.resized.connect(self._measure)
         self.camera.aimed.connect(self.redraw)
@@ -56,6 +57,17 @@ class Stage(QWidget):
     def threads(self) -> int:
         """The panes run at the same time, so each gets half of the cores."""
         return max(1, available_cores() // 2)
+
+    @property
+    def follower(self) -> Pane | None:
+        """On equal terms, the random pane waits for the other's time or points."""
+        random = [pane for pane in self.panes if pane.controls.algorithm == "random"]
+        free = len(random) == 1 and not any(pane.watch.settings for pane in self.panes)
+        return random[0] if self._fairness and free and not self.document.in_gesture else None
+
+    def set_fairness(self, mode: str | None) -> None:
+        self._fairness = mode
+        self.redraw()
 
     def add_tool(self, tool: Tool) -> None:
         self.tools.append(tool)
@@ -93,7 +105,9 @@ class Stage(QWidget):
 
     @Slot()
     def _redraw_sender(self) -> None:
-        self._schedule(*(pane for pane in self.panes if pane.controls is self.sender()))
+        for pane in self.panes:
+            pane.watch.keep_room(any(other.watch.settings for other in self.panes))
+        self._schedule(*(p for p in self.panes if p is self.sender() or self._fairness))
 
     def _schedule(self, *panes: Pane) -> None:
         self._due.update(panes)
@@ -105,8 +119,9 @@ class Stage(QWidget):
         if self.camera.size != (1, 1):
             request = self.request()
             for pane in self.panes:
+                pane.controls.set_matched(pane is self.follower)
                 if pane in due:
-                    pane.draw(request)
+                    pane.runner.stop() if pane is self.follower else pane.draw(request)
 
     @Slot()
     def _reframe(self) -> None:
@@ -123,18 +138,23 @@ class Stage(QWidget):
 
     @Slot(object)
     def _receive(self, frame: Frame) -> None:
-        self.camera.learn_fit(frame.fitted)
+        self.camera.learn_fit(frame.survey.view)
         self._paint(frame)
 
     def _paint(self, newest: Frame | None = None) -> None:
-        """The left pane sets the scale, unless it has no mass or shows something older."""
+        """The left pane sets the scale, unless it is empty, older, or a step on the way."""
         frames = [pane.frame for pane in self.panes if pane.frame and not pane.failure]
         if newest is not None and not self.panes[0].runner.busy:
             frames = [frame for frame in frames if frame.rendering.view == newest.rendering.view]
+        frames.sort(
+            key=lambda frame: frame.request.level is not None or frame.rendering.points < 1e4
+        )
         self.scale = next((frame.shades.scale for frame in frames if frame.shades.scale), None)
         for pane in self.panes:
             pane.paint(self.scale, self.look)
-        tinted = frames[0].request.colours if frames else None
+        tinted = (
+            frames[0].request.colours if frames and (self.look.by_map or not self.scale) else None
+        )
         self.colour_bar.show_key(self.scale, self.look, tinted or ())
 
     @Slot()
@@ -143,6 +163,12 @@ class Stage(QWidget):
 
     @Slot()
     def _note_end(self) -> None:
+        follower, leader = self.follower, self.sender()
+        if follower and self._fairness and isinstance(leader, Pane) and leader is not follower:
+            if leader.frame is None or leader.failure:
+                follower.draw(self.request())
+            else:
+                follower.match(self.request(), leader.frame, self._fairness)
         self._paint()
         if not self.busy:
             self.settled.emit()

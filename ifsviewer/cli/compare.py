@@ -1,0 +1,138 @@
+"""ifsviewer compare"""
+
+from collections import deque
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ifsviewer.algorithms.registry import ALGORITHMS, draw
+from ifsviewer.algorithms.request import Request
+from ifsviewer.analysis import distances, experiment, fairness
+from ifsviewer.analysis.race import RUNNERS, race
+from ifsviewer.cli import options, output
+from ifsviewer.formats.race_files import RACE_KINDS, write_race
+from ifsviewer.imaging.difference import difference
+from ifsviewer.imaging.pictures import write_png
+from ifsviewer.model.errors import IFSError
+from ifsviewer.model.files import with_known_suffix
+
+
+@click.command("compare")
+@click.argument("source", required=False)
+@options.entry
+@click.option(
+    "-a",
+    "--algorithm",
+    "names",
+    multiple=True,
+    type=click.Choice(list(ALGORITHMS)),
+    help="Give it twice, or more often for a race.  [default: power-domain and random]",
+)
+@click.option(
+    "--equal",
+    type=click.Choice(fairness.MODES),
+    help="Give random iteration the other algorithm's time or points.",
+)
+@click.option("--race", "racing", is_flag=True, help="Measure error against time.")
+@click.option(
+    "--paper", is_flag=True, help="Rerun the experiment of Drakopoulos et al.; no SOURCE."
+)
+@click.option(
+    "-o",
+    "--output",
+    "out",
+    metavar="OUT",
+    help="The difference picture as .png; for a race, its .csv or .png.",
+)
+@options.size("512x512")
+@options.view
+@options.tolerance
+@options.points
+@options.seed
+@options.threads
+@options.as_json
+def command(
+    source: str | None,
+    entry: str | None,
+    names: tuple[str, ...],
+    equal: str | None,
+    racing: bool,
+    paper: bool,
+    out: str | None,
+    as_json: bool,
+    **settings: Any,
+) -> None:
+    """Say how two algorithms' pictures differ, or which gets there sooner."""
+    if paper:
+        _paper(as_json)
+        return
+    if source is None:
+        raise IFSError("give a SOURCE to compare on, or --paper")
+    path = with_known_suffix(out, RACE_KINDS if racing else [".png"]) if out else None
+    system, notices = options.opened(source, entry)
+    output.print_notices(notices)
+    if len(names) < 2:
+        names = (*(names or ["power-domain"]), "power-domain" if "random" in names else "random")
+    if racing:
+        _race(Request(system, **settings), names, path, as_json)
+    else:
+        _pair(Request(system, **settings), names, equal, path, as_json)
+
+
+def _pair(
+    request: Request, names: tuple[str, ...], equal: str | None, path: Path | None, as_json: bool
+) -> None:
+    if len(names) > 2:
+        raise IFSError("two algorithms can be compared at a time; add --race for more")
+    if equal and names.count("random") != 1:
+        raise IFSError("--equal needs random iteration on exactly one side")
+    with output.progress_bar("Drawing") as control:
+        pictures = {n: draw(n, request, control) for n in names if not (equal and n == "random")}
+        if equal:
+            (rival,) = pictures.values()
+            pictures["random"] = fairness.matched(request, rival, equal, control)
+    first, second = ((name, pictures[name]) for name in names)
+    found = distances.compare(first, second)
+    if path:
+        write_png(
+            path, difference(first[1].mass, second[1].mass, dark=True, as_sets=found.tv is None)
+        )
+    output.print_notices(first[1].notices + second[1].notices)
+    if as_json:
+        sides = [{"algorithm": name} | output.facts(picture) for name, picture in (first, second)]
+        output.print_json({"renderings": sides} | asdict(found))
+        return
+    rows = [(name, output.summary(pictures[name], ALGORITHMS[name].depth_label)) for name in names]
+    output.print_table(rows + distances.describe(found, (first[0], second[0])))
+
+
+def _race(request: Request, names: tuple[str, ...], path: Path | None, as_json: bool) -> None:
+    for name in set(names) - set(RUNNERS):
+        raise IFSError(f"{name} draws a set, and a race measures the error of a measure")
+    with output.progress_bar("Racing") as control:
+        result = deque(race(request, list(dict.fromkeys(names)), control), maxlen=1)[0]
+    if path:
+        write_race(path, result)
+    output.print_notices(result.notices)
+    if as_json:
+        output.print_json(asdict(result) | {"verdict": result.verdict})
+        return
+    rows = [
+        [f"{v:.4g}" if isinstance(v, float) else str(v) for v in row[:5]] for row in result.table
+    ]
+    output.print_table(rows)
+    output.print_line(result.reference_text)
+    output.print_line(result.verdict)
+
+
+def _paper(as_json: bool) -> None:
+    with output.progress_bar("Rerunning") as control:
+        trials = list(experiment.trials(control))
+    if as_json:
+        rows = [asdict(trial) | {"agreement": trial.agreement} for trial in trials]
+        output.print_json({"trials": rows, "conclusion": experiment.CONCLUSION})
+        return
+    output.print_table([experiment.HEADER, *(trial.cells for trial in trials)])
+    click.echo(click.wrap_text(experiment.CONCLUSION, 96))

@@ -1,0 +1,98 @@
+"""The Compare tab: how the two pictures differ, and fair terms for them."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Slot
+from PySide6.QtGui import QImage, QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from ifsviewer.algorithms.control import Control
+from ifsviewer.analysis import distances
+from ifsviewer.gui.jobs import Runner
+from ifsviewer.gui.panels.experiment import ExperimentDialog
+from ifsviewer.gui.panels.race import RaceSection
+from ifsviewer.gui.plots import Picture, image_of
+from ifsviewer.gui.results import Facts
+from ifsviewer.gui.stage.drawing import Frame
+from ifsviewer.gui.widgets import STRETCH, button, choice, column, heading, label, row
+from ifsviewer.imaging.difference import difference
+
+if TYPE_CHECKING:
+    from ifsviewer.gui.window import MainWindow
+
+_HINTS = {
+    "Total variation": "The share of the mass that would have to move to turn one picture into "
+    "the other: 0 when they are equal, 1 when they have nothing in common.",
+    "Hausdorff distance": "The furthest that a lit pixel of one picture lies from the other.",
+    "Random points on a lit pixel": "Such points refine the shading, but show no new part.",
+}
+_KEY = "Orange: more on the left. Blue: more on the right."
+
+
+class ComparePanel(QWidget):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__()
+        self._stage = stage = window.stage
+        self.terms = choice(
+            (("Own settings", None), ("Equal time", "time"), ("Equal points", "points")),
+            "Terms",
+            "Give random iteration the same time, or the same points, as the other pane had.",
+        )
+        self.picture = Picture("Difference", 170)
+        self.key = label(_KEY, "quiet", wrap=True)
+        self.facts = Facts(_HINTS)
+        self.race = RaceSection(window)
+        self.experiment: ExperimentDialog | None = None
+        paper = button("Rerun the paper's experiment…", self.show_experiment)
+        top = row(heading("Difference"), STRETCH, self.terms)
+        column(
+            top, self.picture, self.key, self.facts, self.race, STRETCH, paper, margin=8, on=self
+        )
+        self._runner = Runner(self)
+        self._runner.result.connect(self._show)
+        self.terms.currentIndexChanged.connect(self._set_terms)
+        stage.settled.connect(self._measure)
+        stage.restyled.connect(self._measure)
+
+    def show_experiment(self) -> None:
+        self.experiment = self.experiment or ExperimentDialog(self)
+        self.experiment.show()
+        self.experiment.task.start()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._measure()
+
+    @Slot()
+    def _set_terms(self) -> None:
+        self._stage.set_fairness(self.terms.currentData())
+
+    @Slot()
+    def _measure(self) -> None:
+        if not self.isVisible() or self._stage.busy:
+            return
+        left, right = (None if pane.failure else pane.frame for pane in self._stage.panes)
+        if left and right and left.rendering.view == right.rendering.view:
+            self._runner.submit(partial(_compare, left, right, self._stage.look.dark))
+            idle = self.terms.currentData() and not self._stage.follower
+            self.key.setText("Equal terms need random iteration on one side." if idle else _KEY)
+        else:
+            self._runner.stop()
+            self._show((QImage(), []))
+            self.key.setText("Both panes need a picture to compare.")
+
+    @Slot(object)
+    def _show(self, result: tuple[QImage, list[tuple[str, str]]]) -> None:
+        self.picture.show_image(result[0], self._stage.look.ground)
+        self.facts.show_rows(result[1])
+
+
+def _compare(
+    left: Frame, right: Frame, dark: bool, control: Control
+) -> Iterator[tuple[QImage, list[tuple[str, str]]]]:
+    found = distances.compare(*((frame.algorithm, frame.rendering) for frame in (left, right)))
+    pixels = difference(
+        left.rendering.mass, right.rendering.mass, dark=dark, as_sets=found.tv is None
+    )
+    yield image_of(pixels), distances.describe(found, ("the left", "the right"))

@@ -1,0 +1,86 @@
+"""The race: error against time for the chosen algorithms."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Slot
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
+
+from ifsviewer.algorithms.registry import ALGORITHMS
+from ifsviewer.analysis.race import RUNNERS, Race, race
+from ifsviewer.formats.race_files import RACE_KINDS, write_race
+from ifsviewer.gui.jobs import Work
+from ifsviewer.gui.plots import Plot
+from ifsviewer.gui.results import Task
+from ifsviewer.gui.widgets import button, column, heading, label
+
+if TYPE_CHECKING:
+    from ifsviewer.gui.window import MainWindow
+
+
+class RaceSection(QWidget):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__()
+        self._window = window
+        self.result: Race | None = None
+        self.runners = {name: QCheckBox(ALGORITHMS[name].title) for name in RUNNERS}
+        grid = QGridLayout()
+        grid.setVerticalSpacing(0)
+        for number, box in enumerate(self.runners.values()):
+            box.setChecked(number < 2)
+            grid.addWidget(box, *divmod(number, 2))
+        self.export = button("Export…", self._export, "Save the race as a table or a picture.")
+        self.task = Task("Race", self._work, self.export)
+        self.verdict = label(tone="strong", wrap=True)
+        self.plot = Plot("time (s)", "error")
+        self.reference = label(tone="quiet", wrap=True)
+        parts = (grid, self.task, self.verdict, self.plot, self.reference)
+        column(heading("Which is better here?"), *parts, spacing=4, on=self)
+        self.task.result.connect(self._show)
+        self.task.runner.finished.connect(self._finish)
+        window.document.changed.connect(self._clear)
+        self._clear()
+
+    def _work(self) -> Work | None:
+        names = [name for name, box in self.runners.items() if box.isChecked()]
+        if len(names) < 2:
+            self.task.complain("tick at least two algorithms")
+            return None
+        self._clear()
+        self._window.stage.stop()  # they would take the runners' time
+        self.reference.setText("Drawing a much finer picture to measure against…")
+        return partial(race, self._window.stage.request(), names)
+
+    @Slot()
+    def _clear(self) -> None:
+        self.task.runner.stop()
+        self.result = None
+        self.export.setEnabled(False)
+        self.verdict.hide()
+        self.plot.hide()
+        self.reference.setText(
+            "A race measures each algorithm's error against its time, in this view."
+        )
+
+    @Slot(object)
+    def _show(self, result: Race) -> None:
+        self.result = result
+        self.plot.clear()
+        for name, curve in result.curves.items():
+            self.plot.line(ALGORITHMS[name].title, *curve, RUNNERS.index(name))
+        self.plot.show()
+        self.reference.setText(" ".join((result.reference_text, *result.notices)))
+
+    @Slot()
+    def _finish(self) -> None:
+        if self.result is not None:
+            self.verdict.setText(self.result.verdict)
+            self.verdict.show()
+            self.export.setEnabled(True)
+            self._window.tabs.reveal(self.reference)
+
+    def _export(self) -> None:
+        if (result := self.result) is not None:
+            self._window.exports.write(
+                "Export the race", RACE_KINDS, lambda path: write_race(path, result)
+            )

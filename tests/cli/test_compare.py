@@ -1,0 +1,40 @@
+import json
+
+from PIL import Image
+
+
+def test_compare_prints_the_distances_and_writes_the_difference(command):
+    status, out, _ = command("compare barnsley-fern --size 64x48 --json -o d.png")
+    found = json.loads(out)
+    assert status == 0
+    assert 0 < found["tv"] < 0.05
+    assert found["repeats"] > 0.99
+    with Image.open("d.png") as picture:
+        assert picture.size == (64, 48)
+
+
+def test_equal_points(command):
+    out = command("compare vicsek --size 64x64 --equal points -a adaptive-cut --json")[1]
+    first, second = json.loads(out)["renderings"]
+    assert first["points"] == second["points"]
+
+
+def test_a_race_is_exported(command, tmp_path):
+    status, out, _ = command("compare vicsek --size 32x32 --race -o race.csv")
+    assert status == 0
+    assert "times sooner" in out
+    assert (tmp_path / "race.csv").read_text().startswith("algorithm,setting,points,seconds,error")
+
+
+def test_the_papers_experiment_states_its_disagreements(command):
+    trials = json.loads(command("compare --paper --json")[1])["trials"]
+    agreeing = [t["system"] for t in trials[::3] if t["agreement"] == "agrees"]
+    assert len(trials) == 21
+    assert len(agreeing) == 2
+    assert (trials[6]["points"], trials[6]["paper_points"], trials[6]["depth"]) == (6787, 3464, 45)
+
+
+def test_a_set_cannot_race(command):
+    status, _, errors = command("compare vicsek --race -a plotkin")
+    assert status == 2
+    assert "draws a set" in errors
