@@ -12,7 +12,7 @@ from ifsviewer.algorithms import cloud_kernels
 from ifsviewer.algorithms.branching import Branching
 from ifsviewer.algorithms.control import Control
 from ifsviewer.algorithms.hull import Hull
-from ifsviewer.algorithms.mapping import apply_map
+from ifsviewer.algorithms.program import apply_map
 from ifsviewer.algorithms.request import Request
 from ifsviewer.algorithms.stamping import GRID_ERROR, rounding_error
 from ifsviewer.algorithms.workers import Sheet, gather
@@ -30,9 +30,7 @@ _SEED_ERROR = 0.01
 def _grid_for(request: Request, hull: Hull) -> tuple[View, float]:
     """Rounding to cell centres adds up along a branch, by at most the sum of its ratios."""
     allowed = request.allowance * request.pixel
-    box = hull.box
-    if request.system.is_affine:  # a formula's ratio is proved inside the box only
-        box = View.around(*box.centre, box.width + 3 * allowed, box.height + 3 * allowed)
+    box = View.around(*hull.box.centre, hull.box.width + 3 * allowed, hull.box.height + 3 * allowed)
     return box, 0.98 * allowed / (hull.norm_sum * GRID_ERROR)
 
 
@@ -50,12 +48,12 @@ def proved(request: Request, hull: Hull, control: Control) -> Rendering:
     box, cell = _grid_for(request, hull)
     shrink = _SEED_ERROR * request.pixel / (hull.growth * max(box.diagonal, request.pixel))
     steps = hull.length * (1 + math.ceil(math.log(shrink) / math.log(max(hull.ratio, 1e-9))))
-    picture = draw(request, box, cell, steps, control)
+    picture = _draw(request, box, cell, steps, control)
     rounded = hull.norm_sum * GRID_ERROR * cell / request.pixel + rounding_error(request, hull)
     return replace(picture, error_bound=rounded + _SEED_ERROR + GRID_ERROR)
 
 
-def draw(request: Request, box: View, cell: float, steps: int, control: Control) -> Rendering:
+def _draw(request: Request, box: View, cell: float, steps: int, control: Control) -> Rendering:
     """Cells of at most this side tile `box`. The first points take `steps` steps to settle."""
     system, branching = request.system, Branching.of_set(request.system)
     columns, rows = _shape(box, cell)

@@ -106,3 +106,18 @@ def mark_new(xs: Floats, ys: Floats, grid: Floats, seen: Array, cells: Integers)
             count += 1 - seen[cell]
             seen[cell] = 1
     return count
+
+
+@kernel("void(f4[::1], f4[::1], f8[::1], f8[:, ::1])")
+def spread(xs: Singles, ys: Singles, weights: Floats, cells: Floats) -> None:
+    """Share each point among four cells, so that a small move makes a small change."""
+    side = len(cells) - 2
+    for j in range(len(xs)):
+        u = (xs[j] + 1.0) * 0.5 * side if abs(xs[j]) < 1 else side * (xs[j] > 0)
+        v = (ys[j] + 1.0) * 0.5 * side if abs(ys[j]) < 1 else side * (ys[j] > 0)
+        column, row = int(u), int(v)
+        right, above = u - column, weights[j] * (v - row)
+        cells[row, column] += (weights[j] - above) * (1 - right)
+        cells[row, column + 1] += (weights[j] - above) * right
+        cells[row + 1, column] += above * (1 - right)
+        cells[row + 1, column + 1] += above * right

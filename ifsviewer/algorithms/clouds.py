@@ -10,6 +10,7 @@ from ifsviewer.algorithms import cloud_kernels
 from ifsviewer.algorithms.hull import compose
 from ifsviewer.algorithms.tree_kernels import RUNG, STATE
 from ifsviewer.model.arrays import Floats, Integers, Singles
+from ifsviewer.model.view import View
 
 _STORAGE = 2e-7
 """How far float32 can move a point, in units of the radius."""
@@ -39,16 +40,23 @@ class Cloud:
         cloud = cls.of_points(frame, np.array([x]), np.array([y]), np.ones(1), 2 * frame[2])
         return replace(cloud, error=reach + _STORAGE * frame[2])
 
-    def in_plane(self, frame: Floats) -> tuple[Floats, Floats]:
-        xs, ys = self.xs.astype(np.float64), self.ys.astype(np.float64)
-        return frame[0] + frame[2] * xs, frame[1] + frame[2] * ys
+    def in_plane(self, frame: Floats, fence: View | None = None) -> tuple[Floats, Floats]:
+        """Points that rounding put outside `fence` are moved back onto it."""
+        xs = frame[0] + frame[2] * self.xs.astype(np.float64)
+        ys = frame[1] + frame[2] * self.ys.astype(np.float64)
+        return (xs, ys) if fence is None else (xs.clip(*fence[:2]), ys.clip(*fence[2:]))
 
     def histogram(self, side: int) -> Floats:
-        columns, rows = (
-            np.clip((values + 1) * (side / 2), 0, side - 1).astype(np.intp)
-            for values in (self.xs, self.ys)
-        )
-        return np.bincount(rows * side + columns, self.weights, side * side).astype(np.float64)
+        cells = np.zeros((side + 2, side + 2))
+        cloud_kernels.spread(self.xs, self.ys, self.weights, cells)
+        return cells
+
+
+def change_between(before: Sequence[Cloud], after: Sequence[Cloud], side: int) -> float:
+    """The total variation on a coarse grid, averaged over the states."""
+    pairs = zip(before, after, strict=True)
+    changes = [np.abs(old.histogram(side) - new.histogram(side)).sum() for old, new in pairs]
+    return float(sum(changes)) / (2 * len(changes))
 
 
 class Rack:

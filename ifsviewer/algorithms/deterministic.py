@@ -7,6 +7,7 @@ from types import ModuleType
 
 from ifsviewer.algorithms import cloud_kernels, tree_kernels
 from ifsviewer.algorithms.branching import Branching
+from ifsviewer.algorithms.classes import SHRINKING, classify
 from ifsviewer.algorithms.control import Control
 from ifsviewer.algorithms.levels import draw_level
 from ifsviewer.algorithms.request import Request
@@ -30,5 +31,6 @@ def run(request: Request, survey: Survey, control: Control) -> Iterator[Renderin
         level = min(needed, _MOST_LEVELS if hull else _MOST_LEVELS // 8)
     ratio = hull.ratio if hull is not None and hull.length == 1 else math.inf
     picture = draw_level(request, survey, Branching.of_set(request.system), level, ratio, control)
-    notices = picture.notices + (() if hull else (_UNPROVED,))
+    converges = hull is not None or classify(request.system).kind in SHRINKING
+    notices = picture.notices + (() if converges else (_UNPROVED,))
     yield replace(picture, method=f"the maps applied to a {request.start}", notices=notices)

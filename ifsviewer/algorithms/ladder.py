@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ifsviewer.algorithms.branching import Branching
-from ifsviewer.algorithms.clouds import Cloud, Merger, Rack
+from ifsviewer.algorithms.clouds import Cloud, Merger, Rack, change_between
 from ifsviewer.algorithms.control import Control
 from ifsviewer.algorithms.hull import Hull, barycentres
 from ifsviewer.algorithms.survey import Survey
@@ -89,11 +89,10 @@ class Ladder:
             rung = [self._step(state) for state in range(self.tree.branching.states)]
             # The starting point is no approximation of anything, so it is dropped.
             self._set([rung] if first and self._hull is None else [*below, rung])
-            now = np.array([cloud.histogram(side) for cloud in rung])
-            change = math.inf if before is None else np.abs(now - before).sum(axis=1).mean() / 2
+            change = math.inf if before is None else change_between(before, rung, side)
             if change < _SETTLED:
                 break
-            before = now
+            before = rung
         self.settled = change < 10 * _SETTLED
         if self._hull is None:
             self._widen_bounds()

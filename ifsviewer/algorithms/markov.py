@@ -7,10 +7,11 @@ import numpy as np
 from ifsviewer.algorithms.branching import Branching
 from ifsviewer.algorithms.clouds import Cloud, Merger, Rack
 from ifsviewer.algorithms.control import Control
-from ifsviewer.algorithms.mapping import apply_map
+from ifsviewer.algorithms.program import apply_map
 from ifsviewer.algorithms.tree_kernels import COLUMNS, MASS, OUTER, STATE
 from ifsviewer.model.arrays import Floats
 from ifsviewer.model.system import System
+from ifsviewer.model.view import View
 
 IDENTITY = (1.0, 0.0, 0.0, 1.0, 0.0, 0.0)
 _FAR = 1e20
@@ -21,7 +22,12 @@ class Images:
     """The image of the clouds under each map, as leaves that can be merged or stamped."""
 
     def __init__(
-        self, system: System, branching: Branching, frame: Floats, clouds: Sequence[Cloud]
+        self,
+        system: System,
+        branching: Branching,
+        frame: Floats,
+        clouds: Sequence[Cloud],
+        fence: View | None = None,
     ) -> None:
         self._branching, self._frame = branching, frame
         self._leaves = np.zeros((len(system.maps), COLUMNS))
@@ -30,30 +36,52 @@ class Images:
             self._leaves[:, :6], self._leaves[:, STATE] = system.coefficients, branching.after
         else:
             self._leaves[:, :6], self._leaves[:, STATE] = IDENTITY, self._leaves[:, OUTER]
-            sources = enumerate(clouds[state] for state in branching.after)
-            clouds = [_pushed(system, index, cloud, frame) for index, cloud in sources]
-        self.rack = Rack(frame, [clouds])
+            points = [cloud.in_plane(frame, fence) for cloud in clouds]
+            clouds = [
+                _kept(*apply_map(system, index, *points[state]), clouds[state], frame)
+                for index, state in enumerate(branching.after.tolist())
+            ]
+        self._clouds, self.rack = clouds, Rack(frame, [clouds])
 
     def leaves(self, state: int) -> Floats:
         """Those that make up a state's measure, or the whole measure for the root's row."""
         self._leaves[:, MASS] = self._branching.shares[state]
         return np.asarray(self._leaves[self._leaves[:, MASS] > 0])
 
-    def merged(self, across: int, cap: float, inherited: float, control: Control) -> list[Cloud]:
-        """The next clouds. `inherited` is the error of the images."""
+    def merged(
+        self, across: int, cap: float, inherited: float, control: Control, *, ordered: bool = False
+    ) -> list[Cloud]:
+        """The next clouds. `inherited` is the error of the images.
+
+        With `ordered`, a formula's images are merged from left to right. On a line, a heavy
+        cell then splits by place, so mass that crowds towards a point is followed all the way.
+        """
         clouds = []
         for state in range(self._branching.states):
             merger, leaves = Merger(self._frame, across, cap), self.leaves(state)
+            leaves, rack = self._in_order(leaves) if ordered else (leaves, self.rack)
             for start in range(0, len(leaves), 16):
                 control.check()
-                merger.add(leaves[start : start + 16], self.rack)
+                merger.add(leaves[start : start + 16], rack)
             clouds.append(merger.cloud(inherited))
         return clouds
 
+    def _in_order(self, leaves: Floats) -> tuple[Floats, Rack]:
+        parts = [(self._clouds[int(leaf[STATE])], leaf[MASS]) for leaf in leaves]
+        xs, ys = (
+            np.concatenate([getattr(cloud, axis) for cloud, _ in parts]) for axis in ("xs", "ys")
+        )
+        weights, order = (
+            np.concatenate([cloud.weights * share for cloud, share in parts]),
+            xs.argsort(),
+        )
+        whole = np.zeros((1, COLUMNS))
+        whole[0, :6], whole[0, MASS] = IDENTITY, 1
+        return whole, Rack(self._frame, [[Cloud(xs[order], ys[order], weights[order], 0)]])
 
-def _pushed(system: System, index: int, cloud: Cloud, frame: Floats) -> Cloud:
+
+def _kept(xs: Floats, ys: Floats, cloud: Cloud, frame: Floats) -> Cloud:
     """Points that meet a pole or escape are left out."""
-    xs, ys = apply_map(system, index, *cloud.in_plane(frame))
     reach = _FAR * frame[2]
     kept = (np.abs(xs) < reach + abs(frame[0])) & (np.abs(ys) < reach + abs(frame[1]))
     if kept.all():

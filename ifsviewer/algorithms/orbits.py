@@ -1,10 +1,12 @@
 """Random orbits of a system, as points or counted into a picture."""
 
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
-from ifsviewer.algorithms import orbit_kernels
+from ifsviewer.algorithms import formula_kernels, orbit_kernels
+from ifsviewer.algorithms.program import program_of
 from ifsviewer.algorithms.workers import Sheet
 from ifsviewer.model.arrays import Array, Floats
 from ifsviewer.model.system import System
@@ -43,13 +45,15 @@ class Orbits:
     ) -> None:
         self.system = system
         self.lanes = lanes
-        self.lost = 0
-        """How many points were not finite or escaped; their orbits started again."""
+        self.lost = np.zeros(len(system.maps), dtype=np.int64)
+        """For each formula map, how many of its points were undefined or escaped."""
         sequence = np.random.SeedSequence(seed, spawn_key=(stream,))
         self._counter = sequence.generate_state(1, np.uint64)
         self._alias = alias_table(system)
         self._here = np.repeat(np.array(start, dtype=np.float64)[:, None], lanes, axis=1)
         self._last = np.zeros(lanes, dtype=np.int64)
+        if not system.is_affine:  # or a single map would give the same orbit in every lane
+            self._here[0] += 1e-6 * abs(start[0]) * np.random.default_rng(sequence).random(lanes)
         if system.is_recurrent:
             # Starting from the stationary vector makes periodic chains right from the first step.
             draws = np.random.default_rng(sequence).random(lanes) * (1 - 1e-12)
@@ -75,5 +79,10 @@ class Orbits:
     ) -> tuple[Floats, Floats, Array]:
         xs, ys, chosen = np.empty(block), np.empty(block), np.empty(block, dtype=np.uint32)
         state = (self._alias, self._counter, self._here, self._last, points, xs, ys, chosen)
-        orbit_kernels.run_orbits(self.system.coefficients, *state, frame, counts, tint, palette)
+        arguments: list[Any] = [*state, frame, counts, tint, palette]
+        if self.system.is_affine:
+            orbit_kernels.run_orbits(self.system.coefficients, *arguments)
+        else:
+            program = program_of(self.system).arrays()
+            formula_kernels.run_orbits(*program, self.lost, *arguments)
         return xs, ys, chosen

@@ -4,17 +4,23 @@ from collections.abc import Iterator
 from dataclasses import replace
 from types import ModuleType
 
-from ifsviewer.algorithms import closure, cloud_kernels, tree_kernels
+import numpy as np
+
+from ifsviewer.algorithms import closure, cloud_kernels, formula_domain, tree_kernels
 from ifsviewer.algorithms.branching import Branching
+from ifsviewer.algorithms.classes import SHRINKING, classify
 from ifsviewer.algorithms.control import Control
 from ifsviewer.algorithms.hull import Hull
 from ifsviewer.algorithms.ladder import Ladder
+from ifsviewer.algorithms.orbits import Orbits
 from ifsviewer.algorithms.power_domain import estimates
+from ifsviewer.algorithms.program import apply_map
 from ifsviewer.algorithms.request import Request
 from ifsviewer.algorithms.stamping import cut_to_tolerance, point_budget, rounding_error, stamp
 from ifsviewer.algorithms.survey import Survey
 from ifsviewer.model.errors import IFSError
 from ifsviewer.model.rendering import Rendering
+from ifsviewer.model.system import System
 
 _EFFORT = 150
 
@@ -24,12 +30,31 @@ def kernels(request: Request) -> list[ModuleType]:
 
 
 def run(request: Request, survey: Survey, control: Control) -> Iterator[Rendering]:
-    if survey.set_hull is None:
-        raise IFSError(
-            "the Plotkin algorithm needs every branch of the tree to shrink, and that could not "
-            "be shown for this system; the power-domain algorithm can still draw its measure"
-        )
-    yield from _affine(request, survey, survey.set_hull, control)
+    system = request.system
+    if survey.set_hull is not None:
+        return _affine(request, survey, survey.set_hull, control)
+    if not system.is_affine and (
+        classify(system, control).kind in SHRINKING or _seems_to_shrink(system, survey)
+    ):
+        return formula_domain.run(request, survey, control, weighted=False)
+    raise IFSError(
+        "the Plotkin algorithm needs every branch of the tree to shrink, and that could not "
+        "be shown for this system; the power-domain algorithm can still draw its measure"
+    )
+
+
+def _seems_to_shrink(system: System, survey: Survey) -> bool:
+    """Enough for an estimate: each map that may repeat draws the orbits to one point."""
+    xs, ys, _ = Orbits(system, survey.start, 0, 0, 64).take(64)
+    for index in range(len(system.maps)):
+        if system.is_recurrent and not system.chain.forward[index, index]:
+            continue
+        x, y = xs[-1], ys[-1]
+        for _ in range(24):
+            x, y = apply_map(system, index, x, y)
+        if not (np.abs(x - x[0]) + np.abs(y - y[0]) < survey.view.diagonal / 20).all():
+            return False
+    return not survey.notices and classify(system).kind == "not established"
 
 
 def _affine(request: Request, survey: Survey, hull: Hull, control: Control) -> Iterator[Rendering]:

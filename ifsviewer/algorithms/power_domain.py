@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from types import ModuleType
 
-from ifsviewer.algorithms import cloud_kernels, tree_kernels
+from ifsviewer.algorithms import cloud_kernels, formula_domain, tree_kernels
 from ifsviewer.algorithms.branching import Branching
 from ifsviewer.algorithms.control import Control
 from ifsviewer.algorithms.convergence import refine_until_settled
@@ -39,6 +39,9 @@ def kernels(request: Request) -> list[ModuleType]:
 
 def run(request: Request, survey: Survey, control: Control) -> Iterator[Rendering]:
     system = request.system
+    if not system.is_affine:
+        yield from formula_domain.run(request, survey, control, weighted=True)
+        return
     tolerance = request.allowance
     ladder = Ladder(system.coefficients, Branching.of_measure(system), survey.hull, survey, control)
     while not ladder.proved and ladder.across < 32:

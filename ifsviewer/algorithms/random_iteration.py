@@ -1,13 +1,15 @@
 """Random iteration (Heesterbeek 4; Edalat 1.2 and 1.3): count where random orbits land."""
 
+import math
 from collections.abc import Iterator
 from types import ModuleType
 
 import numpy as np
 
-from ifsviewer.algorithms import orbit_kernels
+from ifsviewer.algorithms import formula_kernels, orbit_kernels
 from ifsviewer.algorithms.control import Control
 from ifsviewer.algorithms.orbits import Orbits
+from ifsviewer.algorithms.program import program_of
 from ifsviewer.algorithms.request import DEFAULT_POINTS, Request
 from ifsviewer.algorithms.survey import Survey
 from ifsviewer.algorithms.workers import Sheet, gather, share_out
@@ -24,14 +26,17 @@ _FEW = 1000
 
 
 def kernels(request: Request) -> list[ModuleType]:
-    return [orbit_kernels]
+    return [orbit_kernels if request.system.is_affine else formula_kernels]
 
 
 def run(request: Request, survey: Survey, control: Control) -> Iterator[Rendering]:
     """Each chunk of points has its own orbits, so the picture is the same on any threads."""
     wanted = int(request.points or DEFAULT_POINTS)
     burn_in = survey.burn_in(request.pixel)
-    lanes = 1 if wanted <= SINGLE_ORBIT else LANES
+    system = request.system
+    lanes = 1 if wanted <= SINGLE_ORBIT else LANES if system.is_affine else formula_kernels.BLOCK
+    effort = 1 if system.is_affine else 4 * program_of(system).effort
+    piece = orbit_kernels.BLOCK * math.ceil(_LARGEST_CHUNK / effort / orbit_kernels.BLOCK)
     frame, palette = request.frame, request.palette
     sheets: dict[int, Sheet] = {}
     banked: list[Sheet] = []
@@ -43,10 +48,15 @@ def run(request: Request, survey: Survey, control: Control) -> Iterator[Renderin
         control.progress(first / wanted)
         if worker not in sheets:
             sheets[worker] = Sheet(request, np.uint32)
-        orbits = Orbits(request.system, survey.start, int(request.seed or 0), first, lanes)
-        orbits.skip(burn_in)
-        orbits.plot(count, frame, sheets[worker], palette)
-        lost.append(orbits.lost)
+        orbits = Orbits(system, survey.start, int(request.seed or 0), first, lanes)
+        for steps in _pieces(burn_in, piece // lanes):
+            control.check()
+            orbits.skip(steps)
+        orbits.lost[:] = 0
+        for points in _pieces(count, piece):
+            control.check()
+            orbits.plot(points, frame, sheets[worker], palette)
+        lost.append(int(orbits.lost.sum()))
 
     for chunks in _rounds(wanted, request, 4 * lanes * burn_in):
         added = sum(count for _, count in chunks)
@@ -62,6 +72,11 @@ def run(request: Request, survey: Survey, control: Control) -> Iterator[Renderin
             yield Rendering(
                 mass, request.window, burn_in, done, 0, None, done == wanted, notices, method, tint
             )
+
+
+def _pieces(total: int, piece: int) -> Iterator[int]:
+    """Long formulas are slow, and must not hold up a stop."""
+    return (min(piece, total - start) for start in range(0, total, piece))
 
 
 def _rounds(wanted: int, request: Request, least: int) -> Iterator[list[tuple[int, int]]]:

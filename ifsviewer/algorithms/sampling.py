@@ -42,17 +42,17 @@ def sample_affine(system: System) -> Sample:
     if exponent > -_NEUTRAL * 50 and _keeps_spreading(system):
         raise _divergence(system)
     notices = (NOT_UNIQUE,) if exponent > -_NEUTRAL else ()
-    return summarise(xs.ravel(), ys.ravel(), exponent, notices)
+    return _summarise(xs.ravel(), ys.ravel(), exponent, notices)
 
 
-def summarise(xs: Floats, ys: Floats, exponent: float, notices: tuple[str, ...]) -> Sample:
-    box = View(*_span(xs), *_span(ys))
+def _summarise(xs: Floats, ys: Floats, exponent: float, notices: tuple[str, ...]) -> Sample:
+    box = View(*span(xs), *span(ys))
     x, y = box.centre
     nearest = int(np.argmin(np.hypot(xs - x, ys - y)))
     return Sample(box, (float(xs[nearest]), float(ys[nearest])), exponent, notices)
 
 
-def _span(values: Floats) -> tuple[float, float]:
+def span(values: Floats) -> tuple[float, float]:
     """The range of the values, less a thin far tail that would shrink the picture to a dot."""
     ordered = np.sort(values)
     first, low, high, last = ordered[[0, len(values) // 60, -1 - len(values) // 60, -1]].tolist()
@@ -62,17 +62,21 @@ def _span(values: Floats) -> tuple[float, float]:
 
 
 def _exponent(system: System) -> float:
-    """Multiply a long random word out in pairs, keeping the logarithm of its size apart."""
     _, _, chosen = Orbits(system, (0.0, 0.0), seed=0, stream=1, lanes=1).take(8192)
-    words, total = system.coefficients[chosen.ravel()] * [1, 1, 1, 1, 0, 0], 0.0
+    return exponent_of(system.coefficients[chosen.ravel()] * [1, 1, 1, 1, 0, 0])
+
+
+def exponent_of(words: Floats) -> float:
+    """Multiply 2^n linear maps out in pairs, keeping the logarithm of their size apart."""
+    total, length, ceiling = 0.0, len(words), math.inf
     while True:
         sizes = ratios(words)
-        if not sizes.all():
-            # A product vanished, so orbits merge outright; how soon is not known.
-            return -0.05
+        if (vanished := sizes == 0).any():
+            # Orbits merge outright there, so they settle whatever the other maps do.
+            words[vanished], sizes[vanished], ceiling = (0.3, 0, 0, 0.3, 0, 0), 0.3, -0.05
         total += float(np.log(sizes).sum())
         if len(words) == 1:
-            return total / len(chosen)
+            return min(total / length, ceiling)
         words = words / sizes[:, None]
         words = compose(words[1::2], words[::2])
 

@@ -6,16 +6,19 @@ from functools import lru_cache
 
 import numpy as np
 
-from ifsviewer.algorithms import hull_kernels, orbit_kernels
+from ifsviewer.algorithms import formula_kernels, hull_kernels, orbit_kernels
 from ifsviewer.algorithms.branching import Branching
 from ifsviewer.algorithms.compiler import prepare
 from ifsviewer.algorithms.control import Control
+from ifsviewer.algorithms.formula_sampling import sample_formulas
 from ifsviewer.algorithms.hull import Hull, prove_hull
 from ifsviewer.algorithms.sampling import sample_affine
 from ifsviewer.model.system import System
 from ifsviewer.model.view import View
 
 _MARGIN = 0.03
+_SLOWEST_FORMULA = -0.004
+"""Keeps the burn-in of a formula's many orbits to about 2,000 steps."""
 _SLOW = 0.995
 """Above this ratio the proved hull is too loose to frame the picture."""
 
@@ -33,6 +36,8 @@ class Survey:
     set_hull: Hull | None = None
     """The same for the attractor, to which maps of weight zero add."""
     notices: tuple[str, ...] = ()
+    level: float | None = None
+    """The y of the line that the system lies on, if there is one parallel to the x axis."""
 
     @property
     def view(self) -> View:
@@ -47,6 +52,10 @@ class Survey:
             x + extent / 1409, y + extent / 1741, self.box.width + margin, self.box.height + margin
         )
 
+    @property
+    def on_a_line(self) -> bool:
+        return self.level is not None
+
     def burn_in(self, pixel: float) -> int:
         """Heesterbeek's ln q / ln(1/s), for q pixels across the attractor."""
         across = max(self.box.diagonal / pixel, 2.0)
@@ -55,6 +64,9 @@ class Survey:
 
 def survey(system: System, control: Control | None = None) -> Survey:
     """Raises IFSError, naming the map at fault, when the system diverges."""
+    if not system.is_affine:
+        prepare(formula_kernels, control=control)
+        return _sampled(system)
     prepare(hull_kernels, control=control)
     if (found := _proved(system)) is not None:
         return found
@@ -77,14 +89,36 @@ def _proved(system: System) -> Survey | None:
         return None
     widest = set_hull if set_hull is not None and set_hull.ratio <= _SLOW else hull
     rate = math.log(max(hull.ratio, 1e-9)) / hull.length
-    return Survey(widest.box, hull.box.centre, rate, hull, set_hull)
+    return Survey(widest.box, hull.box.centre, rate, hull, set_hull, (), _level(system, widest.box))
 
 
 @lru_cache(maxsize=64)
 def _sampled(system: System) -> Survey:
+    if not system.is_affine:
+        sample = sample_formulas(system)
+        rate = min(sample.exponent / 3, _SLOWEST_FORMULA)
+        return Survey(
+            sample.box, sample.start, rate, notices=sample.notices, level=_level(system, sample.box)
+        )
     sample = sample_affine(system)
     # Half the average rate, since some orbits shrink more slowly than others.
-    return Survey(sample.box, sample.start, sample.exponent / 2, *_hulls(system), sample.notices)
+    return Survey(
+        sample.box,
+        sample.start,
+        sample.exponent / 2,
+        *_hulls(system),
+        sample.notices,
+        _level(system, sample.box),
+    )
+
+
+def _level(system: System, box: View) -> float | None:
+    y = box.centre[1]
+    if not system.is_affine:
+        return y * (abs(y) > box.height) if box.height < 1e-6 * box.width else None
+    c, d, f = system.coefficients[:, [2, 3, 5]].T
+    stays = not c.any() and np.abs(d * y + f - y).max() <= 1e-12 * (abs(y) + box.width)
+    return y if stays and box.height < 1e-2 * box.width else None
 
 
 def forget() -> None:

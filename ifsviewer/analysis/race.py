@@ -40,12 +40,15 @@ class Race:
 
     @property
     def curves(self) -> dict[str, tuple[list[float], list[float]]]:
-        """Times and errors, by algorithm."""
+        """Times and errors, by algorithm, without laps that another beat on both."""
         curves: dict[str, tuple[list[float], list[float]]] = {}
         for lap in self.laps:
-            times, errors = curves.setdefault(lap.algorithm, ([], []))
-            times.append(lap.seconds)
-            errors.append(max(lap.error, 1e-9))
+            curves.setdefault(lap.algorithm, ([], []))
+        for lap in sorted(self.laps, key=lambda lap: lap.seconds):
+            times, errors = curves[lap.algorithm]
+            if not errors or max(lap.error, 1e-9) < errors[-1]:
+                times.append(lap.seconds)
+                errors.append(max(lap.error, 1e-9))
         return curves
 
     @property
@@ -92,9 +95,8 @@ class Race:
             for name in others
             if math.isinf(times[name])
         )
-        return f"{_title(winner)} reached an error of {goal:.2g} {', and '.join(gains)}." + "".join(
-            missed
-        )
+        won = f"{_title(winner)} reached this accuracy (error {goal:.2g}) {', and '.join(gains)}"
+        return f"{won.strip()}.{''.join(missed)}"
 
 
 def _title(algorithm: str) -> str:

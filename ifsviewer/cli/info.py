@@ -24,10 +24,16 @@ def command(source: str, entry: str | None, as_json: bool) -> None:
         _list(entries, as_json)
         return
     system, notices = options.chosen(entries, entry, source)
+    from ifsviewer.algorithms.classes import classify  # imports numba
+
+    verdict = classify(system)
     if as_json:
-        print_json(_describe(system) | {"notices": notices})
+        found = {"class": verdict.kind, "figure": verdict.figure, "evidence": verdict.evidence}
+        print_json(_describe(system) | found | {"notices": notices})
     else:
         _print(system)
+        print_line(f"class: {verdict}")
+        print_line(verdict.evidence)
         print_notices(notices)
 
 
@@ -59,6 +65,8 @@ def _describe(system: System) -> dict[str, Any]:
         ],
         "transitions": system.transitions,
         "domain": system.domain,
+        "parameters": {name: [value.real, value.imag] for name, value in system.values.items()},
+        "pieces": system.pieces,
     }
 
 
@@ -79,6 +87,8 @@ def _print(system: System) -> None:
             ratio, code = f"{item.ratio:.4f}", "  ".join(map(exact_text, item.coefficients))
         rows.append((str(number), f"{chance:.6g}", ratio, code))
     print_table(rows)
+    for name, value in system.values.items():
+        print_line(f"{name} = " + f"{value:g}".replace("j", "i"))
     if system.transitions is not None:
         print_line("transitions:")
         print_table([[f"  {value:g}" for value in row] for row in system.transitions])

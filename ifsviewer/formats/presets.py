@@ -12,8 +12,13 @@ GROUPS = {
     "plants": "Plants",
     "classics": "Classics",
     "curves": "Curves and dragons",
+    "recurrent": "Recurrent",
+    "rotations": "Rotations and overlap",
     "drakopoulos": "Drakopoulos et al.",
     "heesterbeek": "Heesterbeek et al.",
+    "edalat": "Edalat",
+    "centore-vrscay": "Centore and Vrscay",
+    "wang-liu": "Wang and Liu",
 }
 """Folders and their titles, in the gallery's order."""
 DEFAULT_PRESET = "barnsley-fern"

@@ -68,7 +68,10 @@ class Menus(QObject):
             None,
             *editor.row_actions,
             None,
+            *editor.formula_actions,
+            None,
             *editor.weight_actions,
+            editor.recurrent,
         ]
 
     def _view(self) -> Entries:

@@ -4,7 +4,16 @@ from collections.abc import Sequence
 
 import numpy as np
 from PySide6.QtCore import QEvent, QRectF, Qt
-from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent, QPalette, QWheelEvent
+from PySide6.QtGui import (
+    QColor,
+    QIcon,
+    QImage,
+    QPainter,
+    QPaintEvent,
+    QPalette,
+    QPixmap,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QApplication, QWidget
 
 # After PySide6, so that pyqtgraph does not pick another binding.
@@ -38,12 +47,11 @@ class Plot(pg.PlotWidget):
         for side, text in (("bottom", x_label), ("left", y_label)):
             self.getAxis(side).enableAutoSIPrefix(False)
             self.setLabel(side, text)
-        self._legend = self.addLegend(offset=(-2, 2), verSpacing=-8)
+        self._built = True
         self._restyle()
 
     def line(
         self,
-        name: str | None,
         xs: Sequence[float],
         ys: Sequence[float],
         series: int,
@@ -54,25 +62,31 @@ class Plot(pg.PlotWidget):
         dashes = Qt.PenStyle.DashLine if ":" in style else Qt.PenStyle.SolidLine
         pen = pg.mkPen(colour, width=1.6, style=dashes) if style.strip("o") else None
         dots = {"symbol": "o", "symbolSize": 5, "symbolPen": None, "symbolBrush": colour}
-        self.plot(
-            list(xs), list(ys), name=name, pen=pen, antialias=True, **(dots if "o" in style else {})
-        )
+        self.plot(list(xs), list(ys), pen=pen, antialias=True, **(dots if "o" in style else {}))
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()  # the panel scrolls
 
     def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange and "_legend" in vars(self):
+        if event.type() == QEvent.Type.PaletteChange and "_built" in vars(self):
             self._restyle()
 
     def _restyle(self) -> None:
         palette = QApplication.palette()
         ink = palette.color(QPalette.ColorRole.Text)
         self.setBackground(palette.color(QPalette.ColorRole.Base))
-        self._legend.setLabelTextColor(ink)
         for side in ("left", "bottom"):
             self.getAxis(side).setPen(palette.color(QPalette.ColorRole.PlaceholderText))
             self.getAxis(side).setTextPen(ink)
+
+
+def series_icon(series: int) -> QIcon:
+    """The key to a curve, for a control beside the plot; a legend would cover the curves."""
+    pixmap = QPixmap(32, 32)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        painter.fillRect(2, 13, 28, 6, QColor(SERIES[series % len(SERIES)]))
+    return QIcon(pixmap)
 
 
 def image_of(pixels: Bytes) -> QImage:

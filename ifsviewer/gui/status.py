@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QStatusBar
 
 from ifsviewer.gui.stage.drawing import Frame
 from ifsviewer.gui.stage.stage import Stage
+from ifsviewer.gui.verdict import VerdictLabel
 from ifsviewer.gui.widgets import OneLine, label
 
 
@@ -20,6 +21,8 @@ class Status(QStatusBar):
         self.zoom = label(hint="Scroll over a picture to zoom, and drag to pan.")
         self.setSizeGripEnabled(False)
         self.setContentsMargins(6, 0, 8, 0)
+        self.verdict = VerdictLabel(stage)
+        self.addWidget(self.verdict)
         self.addWidget(self.news, 1)
         self.addPermanentWidget(self.pointer)
         self.addPermanentWidget(self.zoom)
@@ -64,5 +67,5 @@ def _mass_text(frame: Frame | None, x: float, y: float) -> str:
     column, row = picture.view.to_pixels(picture.size, x, y)
     if not (0 <= column < picture.size[0] and 0 <= row < picture.size[1]):
         return "–"
-    mass = picture.mass[int(row), int(column)]
+    mass = picture.mass[slice(None) if frame.survey.on_a_line else int(row), int(column)].sum()
     return ("lit" if mass else "dark") if frame.shades.is_set else f"{mass:.3g}"

@@ -29,6 +29,8 @@ QToolButton {{ border: 1px solid transparent; border-radius: 5px; padding: 3px 4
 QToolButton:hover {{ background: {c.line}; }}
 QToolButton:checked {{ background: rgba(47, 127, 224, 60); }}
 QToolButton:focus {{ border-color: {accent}; }}
+QToolButton[popupMode="1"] {{ padding-right: 16px; }}
+QToolButton::menu-button {{ border: none; width: 14px; }}
 QToolButton[popupMode="2"] {{ padding-right: 12px; }}
 QToolButton::menu-indicator {{ subcontrol-position: right center; }}
 QMainWindow::separator {{ background: {c.window}; width: 5px; height: 5px; }}

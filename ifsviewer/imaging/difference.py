@@ -19,3 +19,19 @@ def difference(first: Floats, second: Floats, *, dark: bool, as_sets: bool = Fal
     picture = gradient(DIVERGING[not dark])[((excess.clip(-1, 1) + 1) * 127.5).astype(np.intp)]
     picture[(larger > 0) & (np.abs(excess) < 0.08)] = (44, 47, 55) if dark else (228, 230, 234)
     return np.asarray(picture)
+
+
+def thinned(first: Floats, second: Floats, height: int) -> tuple[Floats, Floats]:
+    """The heaviest pixel of each block. Averaging would cancel the colours out in a small copy."""
+    step = max(1, min(len(first) // height, first.shape[1]))
+    rows, columns = len(first) // step, first.shape[1] // step
+    blocks = [
+        mass[: rows * step, : columns * step]
+        .reshape(rows, step, columns, step)
+        .swapaxes(1, 2)
+        .reshape(rows, columns, -1)
+        for mass in (first, second)
+    ]
+    heaviest = (blocks[0] + blocks[1]).argmax(axis=2)[..., None]
+    one, other = (np.take_along_axis(block, heaviest, 2)[..., 0] for block in blocks)
+    return one, other

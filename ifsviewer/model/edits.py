@@ -67,3 +67,25 @@ def appended(system: System, item: Map) -> System:
 
 def _fresh_colour(system: System) -> str:
     return min(DEFAULT_COLOURS, key=system.colours.count)
+
+
+def with_transitions(system: System, wanted: bool) -> System:
+    """New transitions repeat the weights in every row, so the measure stays as it was."""
+    row = tuple(float(f"{weight:.6g}") for weight in system.weights)
+    return replace(system, transitions=(row,) * len(row) if wanted else None)
+
+
+def with_transition(system: System, row: int, column: int, weight: float) -> System:
+    rows = [list(values) for values in system.transitions or ()]
+    rows[row][column] = weight
+    return replace(system, transitions=tuple(map(tuple, rows)))
+
+
+def with_parameter(system: System, index: int, value: complex) -> System:
+    """The slider's range widens to take the value in."""
+    parameters, old = list(system.parameters), system.parameters[index]
+    parts = (value.real, value.imag) if isinstance(value, complex) else (value,)
+    parameters[index] = replace(
+        old, value=value, low=min(old.low, *parts), high=max(old.high, *parts)
+    )
+    return replace(system, parameters=tuple(parameters))

@@ -74,6 +74,16 @@ def count_text(count: float) -> str:
     return f"{count:,.0f}"
 
 
+def rounded_up(value: float) -> str:
+    """A bound to four digits, or to as many as keep it below 1."""
+    if not 0 < value < math.inf:
+        return f"{value:g}"
+    digits = 3 - math.floor(math.log10(value))
+    digits = max(digits, 1 - math.floor(math.log10(1 - value))) if value < 1 else digits
+    scale = 10.0 ** min(digits, 300)
+    return f"{math.ceil(value * scale - 1e-9) / scale:.12g}"
+
+
 def bound_text(pixels: float | None) -> str:
     """A proved bound, rounded up so that it stays true."""
     if pixels is None:

@@ -10,7 +10,8 @@ from ifsviewer.model import limits
 from ifsviewer.model.arrays import Floats
 from ifsviewer.model.chain import Chain
 from ifsviewer.model.errors import FormulaError, IFSError
-from ifsviewer.model.formula import RESERVED, VARIABLES, parse
+from ifsviewer.model.formula import RESERVED
+from ifsviewer.model.map_tapes import Taped, taped
 from ifsviewer.model.maps import AffineMap, ComplexMap, Map, RealMap
 from ifsviewer.model.view import View
 
@@ -68,12 +69,19 @@ class System:
             raise IFSError(f"pieces must be from 1 to {limits.MAX_PIECES}, not {self.pieces}")
         for parameter in self.parameters:
             _check_parameter(parameter)
-        names = {*VARIABLES, *(parameter.name for parameter in self.parameters)}
         for number, item in enumerate(self.maps, 1):
-            _check_map(item, f"map {number}", names)
+            _check_map(item, f"map {number}", self.values)
         if self.transitions is not None:
             _check_transitions(self.transitions, len(self.maps))
         _ = self.chain
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """Kept, since caches look a system up many times in a frame."""
+        return hash((self.maps, self.transitions, self.parameters, self.pieces))
 
     @cached_property
     def is_affine(self) -> bool:
@@ -93,6 +101,15 @@ class System:
         blank = (np.nan,) * 6
         rows = [item.coefficients if isinstance(item, AffineMap) else blank for item in self.maps]
         return np.array(rows, dtype=np.float64)
+
+    @cached_property
+    def values(self) -> dict[str, complex]:
+        """The parameters' values, by name."""
+        return {parameter.name: parameter.value for parameter in self.parameters}
+
+    @cached_property
+    def tapes(self) -> tuple[Taped, ...]:
+        return tuple(taped(item, self.values, self.pieces, self.domain) for item in self.maps)
 
     @property
     def colours(self) -> tuple[str, ...]:
@@ -155,15 +172,15 @@ def _check_weight(value: float, place: str) -> None:
         raise IFSError(f"{place} must not be negative, but is {value:g}")
 
 
-def _check_map(item: Map, place: str, names: set[str]) -> None:
+def _check_map(item: Map, place: str, values: dict[str, complex]) -> None:
     if isinstance(item, AffineMap):
         for letter, value in zip("abcdef", item.coefficients, strict=True):
             _check_number(value, f"{place}: {letter}")
-    for coordinate, text in formulas_of(item).items():
+    else:
         try:
-            parse(text, names)
+            taped(item, values)
         except FormulaError as error:
-            raise FormulaError(f"{place}, {coordinate}: {error.reason}", error.position) from None
+            raise FormulaError(f"{place}, {error.reason}", error.position) from None
     if item.weight is not None:
         _check_weight(item.weight, f"{place}: the weight")
     if item.colour is not None and not re.fullmatch(r"#[0-9a-fA-F]{6}", item.colour):

@@ -37,8 +37,14 @@ def test_equal_points():
 @pytest.mark.parametrize(
     ("slowdown", "words"),
     [
-        (1, "Power domain reached an error of 0.01 100 times sooner than random iteration."),
-        (1200, "Random iteration reached an error of 0.01 12 times sooner than power domain."),
+        (
+            1,
+            "Power domain reached this accuracy (error 0.01) 100 times sooner than random iteration.",
+        ),
+        (
+            1200,
+            "Random iteration reached this accuracy (error 0.01) 12 times sooner than power domain.",
+        ),
     ],
 )
 def test_the_verdict_follows_the_measurements(slowdown, words):

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from ifsviewer.model import edits
+from ifsviewer.model.formula import FUNCTIONS
 from ifsviewer.model.maps import AffineMap
 from ifsviewer.model.system import System
 
@@ -44,6 +45,10 @@ WEIGHT = Column(
 )
 RATIO = Column(
     "Ratio", "The most that the map stretches any distance. Below 1, it contracts.", _ratio
+)
+FORMULA_HINT = (
+    "One formula in z, as in sqrt(z - c); or those for x and y, as in x^2/3; tanh(y).\n\n"
+    f"Use + - * / ^, i, pi and {', '.join(FUNCTIONS)}. Any other letter becomes a parameter."
 )
 _FORMULA = "x′ = a x + b y + e\ny′ = c x + d y + f\n\nType 0.5, 0,5, 1/3 or sqrt(3)/2."
 MATRIX_FORM = (

@@ -5,17 +5,28 @@ from functools import partial
 
 from PySide6.QtCore import QModelIndex, Qt, Signal, Slot
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QApplication, QColorDialog, QHeaderView, QLineEdit, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QColorDialog,
+    QHeaderView,
+    QLineEdit,
+    QMenu,
+    QToolButton,
+    QWidget,
+)
 
-from ifsviewer.gui.code.columns import COLOUR
+from ifsviewer.gui.code.columns import COLOUR, WEIGHT
 from ifsviewer.gui.code.model import CodeModel
+from ifsviewer.gui.code.parameters import Parameters
 from ifsviewer.gui.code.pasting import pasted
 from ifsviewer.gui.code.table import CellTable
+from ifsviewer.gui.code.transitions import TransitionModel
 from ifsviewer.gui.document import Document
 from ifsviewer.gui.widgets import Command, OneLine, column, row, sentence, tip, tool_button
 from ifsviewer.model import edits
 from ifsviewer.model.errors import IFSError
-from ifsviewer.model.maps import AffineMap
+from ifsviewer.model.map_text import as_formulas
+from ifsviewer.model.maps import AffineMap, ComplexMap, Map, RealMap
 from ifsviewer.model.system import System
 
 
@@ -29,22 +40,33 @@ class CodeEditor(QWidget):
         self.table = CellTable(self.model, "IFS code")
         self.table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Fixed)
         self.table.setColumnWidth(0, 58)
+        self.transitions = CellTable(TransitionModel(document, self), "Transitions")
+        self.parameters = Parameters(document)
         self.name = QLineEdit(document.system.name)
         self.name.setAccessibleName("Name")
         self.name.setToolTip(tip("The system's name."))
-        self.name.setMaximumWidth(200)
+        self.name.setMaximumWidth(190)
         self.message = OneLine("wrong")
         self._make_actions()
         buttons = [tool_button(self.add, text=True), *map(tool_button, self.row_actions[1:])]
-        self._optional = [tool_button(action, text=True) for action in self.weight_actions]
+        kinds = QMenu(self)
+        kinds.addActions([self.add, *self.formula_actions])
+        buttons[0].setMenu(kinds)
+        buttons[0].setPopupMode(QToolButton.ToolButtonPopupMode.MenuButtonPopup)
+        self._optional = [tool_button(a, text=True) for a in (*self.weight_actions, self.recurrent)]
         header = row(self.name, *buttons, self.message, *self._optional, spacing=2)
+        header.setStretchFactor(self.name, 3)
         header.setStretchFactor(self.message, 1)
         header.insertSpacing(1, 6)
-        column(header, self.table, spacing=3, on=self).setContentsMargins(4, 0, 4, 4)
+        body = row(self.table, self.transitions, self.parameters)
+        for place, share in enumerate((5, 3, 3)):
+            body.setStretch(place, share)
+        column(header, body, spacing=3, on=self).setContentsMargins(4, 0, 4, 4)
         self.name.editingFinished.connect(self._rename)
         self.table.activated.connect(self._activate)
         self.table.selectionModel().currentRowChanged.connect(self._select_in_document)
-        self.model.mistakes_changed.connect(self._show_mistake)
+        for table in (self.table, self.transitions):
+            table.cells.mistakes_changed.connect(self._show_mistake)
         document.changed.connect(self._follow)
         document.selection_changed.connect(self._select_in_table)
         self._follow()
@@ -58,6 +80,19 @@ class CodeEditor(QWidget):
             Command("Move map u&p", partial(self.shift, -1), "Alt+Up", "up").action(self),
             Command("Move map do&wn", partial(self.shift, 1), "Alt+Down", "down").action(self),
         ]
+        self.formula_actions = [
+            Command("Add a formula in &z", partial(self.add_map, ComplexMap("z^2/2 + 1/4"))).action(
+                self
+            ),
+            Command(
+                "Add formulas in &x and y", partial(self.add_map, RealMap("sin(x)/2", "y/2"))
+            ).action(self),
+            Command("Write map as &formulas", self.write_as_formulas).action(self),
+        ]
+        chain = "Let the chance of each map depend on the one before: a recurrent system"
+        self.recurrent = Command(
+            "Tra&nsitions", self._set_recurrent, hint=chain, checked=False
+        ).action(self)
         by_area = "Weigh each map by the area it covers, which spreads the mass evenly."
         self.weight_actions = [
             Command("&Equal weights", self.weigh_equally).action(self),
@@ -67,20 +102,39 @@ class CodeEditor(QWidget):
             Command("&Copy", self.copy, "Ctrl+C").action(self),
             Command("Pa&ste", self.paste, "Ctrl+V").action(self),
         ]
-        self.table.addActions([*self.clipboard_actions, *self.row_actions])
+        self.table.addActions([*self.clipboard_actions, *self.row_actions, *self.formula_actions])
         self.table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
 
     def commit(self) -> None:
         """Take in whatever is half typed."""
         self.table.commit()
+        self.transitions.commit()
+        for dial in list(self.parameters.dials):
+            dial.commit()
         self._rename()
 
-    def add_map(self) -> None:
+    def add_map(self, item: Map | None = None) -> None:
         self.commit()
         if self.document.attempt(
-            lambda system: edits.appended(system, _new_map(system)), "add a map"
+            lambda system: edits.appended(system, item or _new_map(system)), "add a map"
         ):
             self.document.select(len(self.document.system.maps) - 1)
+
+    def write_as_formulas(self) -> None:
+        self.commit()
+        index, system = self.document.selected, self.document.system
+        if index is not None and isinstance(item := system.maps[index], AffineMap):
+            self.document.edit(
+                edits.with_map(system, index, as_formulas(item)), "write as formulas"
+            )
+
+    @Slot(bool)
+    def _set_recurrent(self, wanted: bool) -> None:
+        if wanted != self.document.system.is_recurrent:
+            self.commit()
+            text = f"{'add' if wanted else 'remove'} transitions"
+            self.document.attempt(partial(edits.with_transitions, wanted=wanted), text)
+            self._follow()
 
     def duplicate(self) -> None:
         self.commit()
@@ -119,15 +173,17 @@ class CodeEditor(QWidget):
         self.document.attempt(partial(edits.with_weights, weights=weights), "weigh by area")
 
     def copy(self) -> None:
-        if not self.table.selectedIndexes():
-            self.table.selectAll()
-        self.table.copy()
+        table = self.transitions if self.transitions.hasFocus() else self.table
+        if not table.selectedIndexes():
+            table.selectAll()
+        table.copy()
 
     def paste(self) -> None:
-        cells = sorted((index.row(), index.column()) for index in self.table.selectedIndexes())
-        corner = cells[0] if cells and self.table.hasFocus() else (-1, -1)
+        table = self.transitions if self.transitions.hasFocus() else self.table
+        cells = sorted((index.row(), index.column()) for index in table.selectedIndexes())
+        corner = cells[0] if cells and table.hasFocus() else (-1, -1)
         try:
-            system, notices = pasted(self.model, QApplication.clipboard().text(), *corner)
+            system, notices = pasted(table.cells, QApplication.clipboard().text(), *corner)
         except IFSError as error:
             self.document.refused.emit(f"Cannot paste: {error}.")
             return
@@ -155,8 +211,17 @@ class CodeEditor(QWidget):
         if self.name.text() != self.document.system.name:
             self.name.setText(self.document.system.name)
             self.name.setCursorPosition(0)
+        system = self.document.system
         for action in self.weight_actions:
-            action.setEnabled(not self.document.system.is_recurrent)
+            action.setEnabled(not system.is_recurrent)
+        self.recurrent.setChecked(system.is_recurrent)
+        self.transitions.setVisible(system.is_recurrent)
+        self.table.setColumnHidden(self.model.columns.index(WEIGHT), system.is_recurrent)
+        self.table.clearSpans()
+        for index, item in enumerate(system.maps):
+            if not isinstance(item, AffineMap):
+                self.table.setSpan(index, 1, 1, 6)
+        self.parameters.follow()
         self._select_in_table()
 
     @Slot(QModelIndex)
@@ -175,10 +240,14 @@ class CodeEditor(QWidget):
         allowed = (True, count > 1, selected != 0, selected != count - 1)
         for action, possible in zip(self.row_actions[1:], allowed, strict=True):
             action.setEnabled(selected is not None and possible)
+        affine = selected is not None and isinstance(self.document.system.maps[selected], AffineMap)
+        self.formula_actions[-1].setEnabled(affine)
 
     @Slot()
     def _show_mistake(self) -> None:
-        reasons = [reason for _, reason in self.model.mistakes.values()]
+        reasons = [
+            m.reason for t in (self.table, self.transitions) for m in t.cells.mistakes.values()
+        ]
         self.message.show_text(
             f"{sentence(reasons[-1])} Esc puts the old value back." if reasons else ""
         )

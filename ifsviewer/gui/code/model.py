@@ -1,6 +1,7 @@
 """The document's maps as a Qt table."""
 
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import (
     QAbstractTableModel,
@@ -14,17 +15,32 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
-from ifsviewer.gui.code.columns import COLOUR, MATRIX_FORM, RATIO, WEIGHT, Column
+from ifsviewer.gui.code.columns import COLOUR, FORMULA_HINT, MATRIX_FORM, RATIO, WEIGHT, Column
 from ifsviewer.gui.document import Document
 from ifsviewer.gui.theme import WRONG
 from ifsviewer.gui.widgets import tip
+from ifsviewer.model import map_text
 from ifsviewer.model.errors import IFSError
+from ifsviewer.model.maps import AffineMap
 from ifsviewer.model.numbers import exact_text, parse_number
 from ifsviewer.model.system import System
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 ROOT = QModelIndex()
+
+
+class Mistake(NamedTuple):
+    text: str
+    reason: str
+    position: int | None
+
+    @property
+    def marked(self) -> str:
+        """A long text shows where it goes wrong."""
+        if self.position is None or len(self.text) < 9:
+            return self.text
+        return f"{self.text[: self.position]} ▶{self.text[self.position :]}"
 
 
 class CellModel(QAbstractTableModel):
@@ -36,8 +52,8 @@ class CellModel(QAbstractTableModel):
         super().__init__(parent)
         self.document = document
         self.system = document.system
-        self.mistakes: dict[tuple[int, int], tuple[str, str]] = {}
-        """The text and the reason, by row and column."""
+        self.mistakes: dict[tuple[int, int], Mistake] = {}
+        """By row and column."""
         self._typing = False
         document.changed.connect(self._follow)
 
@@ -54,6 +70,15 @@ class CellModel(QAbstractTableModel):
     def place(self, row: int, column: int) -> str:
         raise NotImplementedError
 
+    def is_editable(self, row: int, column: int) -> bool:
+        raise NotImplementedError
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        flags = super().flags(index)
+        if index.isValid() and self.is_editable(index.row(), index.column()):
+            flags |= Qt.ItemFlag.ItemIsEditable
+        return flags
+
     def decoration(self, row: int, column: int, role: int) -> Any:
         return None
 
@@ -64,9 +89,9 @@ class CellModel(QAbstractTableModel):
         if role == Role.TextAlignmentRole:
             return Qt.AlignmentFlag.AlignCenter
         if cell in self.mistakes:
-            text, reason = self.mistakes[cell]
+            text, reason, _ = self.mistakes[cell]
             marked: dict[int, Any] = {
-                Role.DisplayRole: text,
+                Role.DisplayRole: self.mistakes[cell].marked,
                 Role.EditRole: text,
                 Role.ToolTipRole: tip(reason),
             }
@@ -88,7 +113,8 @@ class CellModel(QAbstractTableModel):
             try:
                 system = self.written(self.system, *cell, text)
             except IFSError as error:
-                self.mistakes[cell] = text, self.explain(cell, text, error)
+                reason = self.explain(cell, error)
+                self.mistakes[cell] = Mistake(text, reason, getattr(error, "position", None))
             else:
                 self._typing = True
                 self.document.edit(system, f"edit {self.place(*cell)}")
@@ -97,7 +123,7 @@ class CellModel(QAbstractTableModel):
         self.mistakes_changed.emit()
         return True
 
-    def explain(self, cell: tuple[int, int], text: str, error: IFSError) -> str:
+    def explain(self, cell: tuple[int, int], error: IFSError) -> str:
         place, reason = self.place(*cell), str(error)
         return reason if reason.startswith(place.partition(",")[0]) else f"{place}: {reason}"
 
@@ -122,6 +148,7 @@ class CellModel(QAbstractTableModel):
             self.dataChanged.emit(
                 self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1)
             )
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, self.columnCount() - 1)
         self.mistakes_changed.emit()
 
 
@@ -142,14 +169,10 @@ class CodeModel(CellModel):
         if section >= len(self.columns):
             return None
         column = self.columns[section]
+        if 1 <= section <= 6 and not self.system.affine_maps:
+            column = replace(column, title="Map" if section == 3 else "", hint=FORMULA_HINT)
         texts: dict[int, str] = {Role.DisplayRole: column.title, Role.ToolTipRole: tip(column.hint)}
         return texts.get(role)
-
-    def flags(self, index: Index) -> Qt.ItemFlag:
-        flags = super().flags(index)
-        if index.isValid() and self.is_editable(index.row(), index.column()):
-            flags |= Qt.ItemFlag.ItemIsEditable
-        return flags
 
     def is_editable(self, row: int, column: int) -> bool:
         if self.columns[column] is WEIGHT:
@@ -157,15 +180,24 @@ class CodeModel(CellModel):
         return self.columns[column].write is not None and self.value(row, column) is not None
 
     def value(self, row: int, column: int) -> float | str | None:
+        if self.holds_formula(row, column):
+            return map_text.text_of(self.system.maps[row])
         return self.columns[column].read(self.system, row)
 
+    def holds_formula(self, row: int, column: int) -> bool:
+        """A formula spans the six cells of an affine map's numbers."""
+        return column == 1 and not isinstance(self.system.maps[row], AffineMap)
+
     def written(self, system: System, row: int, column: int, text: str) -> System:
+        if self.holds_formula(row, column):
+            return map_text.with_text(system, row, text)
         write = self.columns[column].write
         assert write is not None
         return write(system, row, parse_number(text))
 
     def place(self, row: int, column: int) -> str:
-        return f"map {row + 1}, {self.columns[column].title}"
+        title = "formula" if self.holds_formula(row, column) else self.columns[column].title
+        return f"map {row + 1}, {title}"
 
     def decoration(self, row: int, column: int, role: int) -> Any:
         kind, item = self.columns[column], self.system.maps[row]
@@ -174,7 +206,7 @@ class CodeModel(CellModel):
         if role == Role.ToolTipRole and kind is WEIGHT:
             return tip(f"This map is applied {self.system.probabilities[row]:.4%} of the time.")
         if role == Role.ToolTipRole:
-            return tip(kind.hint)
+            return tip(FORMULA_HINT if self.holds_formula(row, column) else kind.hint)
         if role != Role.ForegroundRole:
             return None
         if kind is RATIO and getattr(item, "ratio", 0) >= 1 - 1e-9:

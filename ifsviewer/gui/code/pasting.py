@@ -3,14 +3,14 @@
 from dataclasses import replace
 
 from ifsviewer.formats.reading import pick, read_text
-from ifsviewer.gui.code.model import CodeModel
+from ifsviewer.gui.code.model import CellModel, CodeModel
 from ifsviewer.model import edits
 from ifsviewer.model.errors import IFSError
 from ifsviewer.model.limits import MAX_FILE_BYTES
 from ifsviewer.model.system import System
 
 
-def pasted(model: CodeModel, text: str, row: int, column: int) -> tuple[System, tuple[str, ...]]:
+def pasted(model: CellModel, text: str, row: int, column: int) -> tuple[System, tuple[str, ...]]:
     """The system after pasting at a cell, and any notices.
 
     A single map replaces that row. Several replace the whole code when pasted on the first row
@@ -21,6 +21,12 @@ def pasted(model: CodeModel, text: str, row: int, column: int) -> tuple[System, 
         raise IFSError("the clipboard holds no text")
     if len(text) > MAX_FILE_BYTES:
         raise IFSError("the clipboard holds too much text")
+    if not isinstance(model, CodeModel):
+        return _with_cells(
+            model, [line.split() for line in text.split("\n")], max(row, 0), max(column, 0)
+        ), ()
+    if row >= 0 and model.holds_formula(row, column) and "\n" not in text and "\t" not in text:
+        return _with_cells(model, [[text]], row, column), ()
     block = [line.split("\t") for line in text.split("\n")]
     if (
         row >= 0
@@ -55,7 +61,7 @@ def _is_code(text: str) -> bool:
         return False
 
 
-def _with_cells(model: CodeModel, block: list[list[str]], top: int, left: int) -> System:
+def _with_cells(model: CellModel, block: list[list[str]], top: int, left: int) -> System:
     system = model.system
     for row, cells in enumerate(block, top):
         for column, text in enumerate(cells, left):
@@ -66,5 +72,5 @@ def _with_cells(model: CodeModel, block: list[list[str]], top: int, left: int) -
             try:
                 system = model.written(system, row, column, text)
             except IFSError as error:
-                raise IFSError(model.explain((row, column), text, error)) from None
+                raise IFSError(model.explain((row, column), error)) from None
     return system

@@ -1,5 +1,7 @@
 """The view and the cell editor that the code's tables share."""
 
+from typing import Any
+
 from PySide6.QtCore import QAbstractItemModel, QRectF, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QPainter
 from PySide6.QtWidgets import (
@@ -68,6 +70,20 @@ class CellTable(QTableView):
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setMinimumSectionSize(16)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+
+    def edit(self, index: Index, *arguments: Any) -> bool:  # type: ignore[override]
+        """A cell with a mistake opens with the cursor on it."""
+        trigger, event = arguments or (QTableView.EditTrigger.AllEditTriggers, None)
+        opened = super().edit(index, trigger, event)
+        editor, mistake = (
+            self.indexWidget(index),
+            self.cells.mistakes.get((index.row(), index.column())),
+        )
+        placed = isinstance(editor, QLineEdit) and not editor.isModified()
+        if opened and placed and mistake and mistake.marked != mistake.text:
+            assert isinstance(editor, QLineEdit)
+            editor.setCursorPosition(mistake.position or 0)
+        return opened
 
     def commit(self) -> None:
         """Take in a half-typed cell."""

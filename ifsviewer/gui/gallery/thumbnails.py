@@ -12,11 +12,12 @@ from PySide6.QtGui import QImage
 
 from ifsviewer import __version__
 from ifsviewer.algorithms.control import Control
-from ifsviewer.algorithms.registry import draw
+from ifsviewer.algorithms.registry import draw, surveyed
 from ifsviewer.algorithms.request import Request
 from ifsviewer.formats import native
 from ifsviewer.gui.jobs import Runner
-from ifsviewer.imaging.colouring import Shades, Style
+from ifsviewer.imaging.colouring import Style
+from ifsviewer.imaging.profile import shades_of
 from ifsviewer.model.errors import IFSError
 from ifsviewer.model.folders import cache_folder
 from ifsviewer.model.system import System
@@ -90,5 +91,6 @@ def _drawn(system: System, side: int, control: Control) -> QImage:
     request = Request(
         system, (side, side), threads=1, colours=system.colours, progressive=True, draft=True
     )
-    rgba = Shades.of(draw("power-domain", request, control)).colour(None, Style())
+    rendering = draw("power-domain", request, control)
+    rgba = shades_of(rendering, False, surveyed(system).on_a_line).colour(None, Style())
     return QImage(rgba.data, side, side, QImage.Format.Format_RGBA8888).copy()

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import TYPE_CHECKING
 
+import numpy as np
 from PySide6.QtCore import Slot
 from PySide6.QtGui import QImage, QShowEvent
 from PySide6.QtWidgets import QWidget
@@ -17,7 +18,8 @@ from ifsviewer.gui.plots import Picture, image_of
 from ifsviewer.gui.results import Facts
 from ifsviewer.gui.stage.drawing import Frame
 from ifsviewer.gui.widgets import STRETCH, button, choice, column, heading, label, row
-from ifsviewer.imaging.difference import difference
+from ifsviewer.imaging.difference import difference, thinned
+from ifsviewer.model.arrays import Floats
 
 if TYPE_CHECKING:
     from ifsviewer.gui.window import MainWindow
@@ -28,6 +30,7 @@ _HINTS = {
     "Hausdorff distance": "The furthest that a lit pixel of one picture lies from the other.",
     "Random points on a lit pixel": "Such points refine the shading, but show no new part.",
 }
+_HEIGHT = 170
 _KEY = "Orange: more on the left. Blue: more on the right."
 
 
@@ -40,7 +43,7 @@ class ComparePanel(QWidget):
             "Terms",
             "Give random iteration the same time, or the same points, as the other pane had.",
         )
-        self.picture = Picture("Difference", 170)
+        self.picture = Picture("Difference", _HEIGHT)
         self.key = label(_KEY, "quiet", wrap=True)
         self.facts = Facts(_HINTS)
         self.race = RaceSection(window)
@@ -92,7 +95,9 @@ def _compare(
     left: Frame, right: Frame, dark: bool, control: Control
 ) -> Iterator[tuple[QImage, list[tuple[str, str]]]]:
     found = distances.compare(*((frame.algorithm, frame.rendering) for frame in (left, right)))
-    pixels = difference(
-        left.rendering.mass, right.rendering.mass, dark=dark, as_sets=found.tv is None
-    )
+    masses: tuple[Floats, ...] = thinned(left.rendering.mass, right.rendering.mass, _HEIGHT)
+    if left.survey.on_a_line:
+        columns = (frame.rendering.mass.sum(axis=0) for frame in (left, right))
+        masses = tuple(np.tile(mass, (_HEIGHT, 1)) for mass in columns)
+    pixels = difference(*masses, dark=dark, as_sets=found.tv is None)
     yield image_of(pixels), distances.describe(found, ("the left", "the right"))

@@ -10,7 +10,7 @@ from ifsviewer.algorithms.registry import ALGORITHMS
 from ifsviewer.analysis.race import RUNNERS, Race, race
 from ifsviewer.formats.race_files import RACE_KINDS, write_race
 from ifsviewer.gui.jobs import Work
-from ifsviewer.gui.plots import Plot
+from ifsviewer.gui.plots import Plot, series_icon
 from ifsviewer.gui.results import Task
 from ifsviewer.gui.widgets import button, column, heading, label
 
@@ -28,6 +28,7 @@ class RaceSection(QWidget):
         grid.setVerticalSpacing(0)
         for number, box in enumerate(self.runners.values()):
             box.setChecked(number < 2)
+            box.setIcon(series_icon(number))
             grid.addWidget(box, *divmod(number, 2))
         self.export = button("Export…", self._export, "Save the race as a table or a picture.")
         self.task = Task("Race", self._work, self.export)
@@ -64,16 +65,17 @@ class RaceSection(QWidget):
 
     @Slot(object)
     def _show(self, result: Race) -> None:
+        """The plot waits for the end, since painting it would take the runners' time."""
         self.result = result
-        self.plot.clear()
-        for name, curve in result.curves.items():
-            self.plot.line(ALGORITHMS[name].title, *curve, RUNNERS.index(name))
-        self.plot.show()
         self.reference.setText(" ".join((result.reference_text, *result.notices)))
 
     @Slot()
     def _finish(self) -> None:
         if self.result is not None:
+            self.plot.clear()
+            for name, curve in self.result.curves.items():
+                self.plot.line(*curve, RUNNERS.index(name))
+            self.plot.show()
             self.verdict.setText(self.result.verdict)
             self.verdict.show()
             self.export.setEnabled(True)

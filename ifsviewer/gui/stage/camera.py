@@ -23,6 +23,10 @@ class Camera(QObject):
         self.fitted = View(0, 1, 0, 1)
         self.following = True
         """Whether the view keeps fitting the attractor as that changes."""
+        self.held = False
+        """Following is suspended, as during a drag."""
+        self.level: float | None = None
+        """For a system on a line, the y that the view stays on."""
         self.at_limit = False
         self._centre = 0.5, 0.5
         self._extent = 1.0, 1.0
@@ -62,16 +66,20 @@ class Camera(QObject):
             self.size, self.pixel_ratio = size, pixel_ratio
             self._announce()
 
-    def learn_fit(self, fitted: View) -> None:
-        if fitted != self.fitted or self.following:
-            self.fitted = fitted
-            if self.following:
+    @property
+    def fitting(self) -> bool:
+        return self.following and not self.held
+
+    def learn_fit(self, fitted: View, level: float | None) -> None:
+        if fitted != self.fitted or self.fitting:
+            self.fitted, self.level = fitted, level
+            if self.fitting:
                 self._centre, self._extent = fitted.centre, (fitted.width, fitted.height)
             self.moved.emit()
 
     def fit(self) -> None:
         self.following, self.at_limit = True, False
-        self.learn_fit(self.fitted)
+        self.learn_fit(self.fitted, self.level)
         self.aimed.emit()
 
     def look_at(self, view: View) -> None:
@@ -94,7 +102,8 @@ class Camera(QObject):
 
     def _aim(self, centre: tuple[float, float], extent: tuple[float, float]) -> None:
         self.following = False
-        self._centre, self._extent = centre, extent
+        self._centre = centre if self.level is None else (centre[0], self.level)
+        self._extent = extent
         self._announce()
 
     def _announce(self) -> None:

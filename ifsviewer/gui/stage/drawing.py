@@ -9,6 +9,7 @@ from ifsviewer.algorithms.registry import ALGORITHMS, frames, surveyed
 from ifsviewer.algorithms.request import Request
 from ifsviewer.analysis.fairness import matched
 from ifsviewer.imaging.colouring import Shades, with_dots
+from ifsviewer.imaging.profile import shades_of
 from ifsviewer.model.rendering import Rendering
 
 if TYPE_CHECKING:
@@ -30,9 +31,12 @@ class Frame:
 
     @classmethod
     def of(cls, algorithm: str, request: Request, rendering: Rendering) -> "Frame":
-        shown = with_dots(rendering) if rendering.points <= _FEW else rendering
-        shades = Shades.of(shown, ALGORITHMS[algorithm].draws_set)
-        return cls(algorithm, request, rendering, shades, surveyed(request.system))
+        survey = surveyed(request.system)
+        shown = (
+            with_dots(rendering) if rendering.points <= _FEW and not survey.on_a_line else rendering
+        )
+        shades = shades_of(shown, ALGORITHMS[algorithm].draws_set, survey.on_a_line)
+        return cls(algorithm, request, rendering, shades, survey)
 
 
 def draw_frames(algorithm: str, request: Request, control: Control) -> Iterator[Frame]:

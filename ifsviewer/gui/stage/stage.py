@@ -8,10 +8,12 @@ from ifsviewer.gui.document import Document
 from ifsviewer.gui.stage.camera import Camera
 from ifsviewer.gui.stage.colour_bar import ColourBar
 from ifsviewer.gui.stage.drawing import Frame
+from ifsviewer.gui.stage.line_axes import LineAxes
 from ifsviewer.gui.stage.pane import Pane
 from ifsviewer.gui.stage.tool import Tool
 from ifsviewer.gui.widgets import column, row
 from ifsviewer.imaging.colouring import Scale, Style
+from ifsviewer.model.system import System
 
 
 class Stage(QWidget):
@@ -19,6 +21,7 @@ class Stage(QWidget):
     settled = Signal()
     """Both panes have ended their work."""
     restyled = Signal()
+    shown_changed = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -27,7 +30,9 @@ class Stage(QWidget):
         self.look = Style()
         self.scale: Scale | None = None
         self._fairness: str | None = None
-        self.tools: list[Tool] = []
+        self._preview: System | None = None
+        self._scrubbing = False
+        self.tools: list[Tool] = [LineAxes(self.camera)]
         self.panes = tuple(
             Pane(name, self.camera, self.tools) for name in ("power-domain", "random")
         )
@@ -44,7 +49,9 @@ class Stage(QWidget):
             pane.runner.busy_changed.connect(self._note_busy)
             pane.canvas.resized.connect(self._measure)
         self.camera.aimed.connect(self.redraw)
-        document.changed.connect(self.redraw)
+        self.shown_changed.connect(self.redraw)
+        document.changed.connect(self._follow_document)
+        document.gesture_changed.connect(self._follow_gesture)
         document.replaced.connect(self._reframe)
         self._reframe()
         self._paint()
@@ -52,6 +59,22 @@ class Stage(QWidget):
     @property
     def busy(self) -> bool:
         return bool(self._due) or any(pane.runner.busy for pane in self.panes)
+
+    @property
+    def shown(self) -> System:
+        """The document's system, unless another is previewed in its place."""
+        return self._preview or self.document.system
+
+    @property
+    def drafting(self) -> bool:
+        """While something is dragged, keeping up matters more than quality."""
+        return self.document.in_gesture or self._scrubbing
+
+    def preview(self, system: System | None, *, draft: bool = False) -> None:
+        """Show a system without changing the document; None goes back to the document."""
+        if system is not self._preview or draft != self._scrubbing:
+            self._preview, self._scrubbing = system, draft
+            self.shown_changed.emit()
 
     @property
     def threads(self) -> int:
@@ -63,7 +86,7 @@ class Stage(QWidget):
         """On equal terms, the random pane waits for the other's time or points."""
         random = [pane for pane in self.panes if pane.controls.algorithm == "random"]
         free = len(random) == 1 and not any(pane.watch.settings for pane in self.panes)
-        return random[0] if self._fairness and free and not self.document.in_gesture else None
+        return random[0] if self._fairness and free and not self.drafting else None
 
     def set_fairness(self, mode: str | None) -> None:
         self._fairness = mode
@@ -83,14 +106,15 @@ class Stage(QWidget):
 
     def request(self) -> Request:
         """What both panes are asked for, before each adds its own settings."""
-        system = self.document.system
+        system = self.shown
         return Request(
             system,
             self.camera.size,
-            None if self.camera.following else self.camera.view,
+            None if self.camera.fitting else self.camera.view,
             threads=self.threads,
             colours=system.colours if self.look.by_map else None,
             progressive=True,
+            draft=self.drafting,
         )
 
     @Slot()
@@ -124,7 +148,19 @@ class Stage(QWidget):
                     pane.runner.stop() if pane is self.follower else pane.draw(request)
 
     @Slot()
+    def _follow_document(self) -> None:
+        self._preview, self._scrubbing = None, False
+        self.shown_changed.emit()
+
+    @Slot()
+    def _follow_gesture(self) -> None:
+        self.camera.held = self.document.in_gesture
+        if not self.document.in_gesture:
+            self.redraw()
+
+    @Slot()
     def _reframe(self) -> None:
+        self.camera.level = None
         view = self.document.system.view
         self.camera.fit() if view is None else self.camera.look_at(view)
 
@@ -138,7 +174,7 @@ class Stage(QWidget):
 
     @Slot(object)
     def _receive(self, frame: Frame) -> None:
-        self.camera.learn_fit(frame.survey.view)
+        self.camera.learn_fit(frame.survey.view, frame.survey.level)
         self._paint(frame)
 
     def _paint(self, newest: Frame | None = None) -> None:
