@@ -74,10 +74,16 @@ def _proved_cut(tree: Tree, ladder: Ladder, tolerance: float, request: Request) 
     """Meet the tolerance everywhere, then go further where the mass is dense."""
     # A finer tolerance is a request for proof, and is allowed more of the budget.
     budget = point_budget(request) * min(1, 0.15 / tolerance**2.5)
+    least = min(max(3e5, request.size[0] * request.size[1]) / tolerance**2, budget / 8)
+    while (
+        ladder.points * LEAVES_WANTED * 4 < least
+        and ladder.across < 64
+        and ladder.grow_proved(_EFFORT)
+    ):
+        pass
     leaves = None if tree.sampled else cut_to_tolerance(tree, ladder, tolerance, _EFFORT)
     if leaves is None or ladder.rack.points(leaves).sum() > max(budget, _PREVIEW):
         return None
-    least = min(max(3e5, request.size[0] * request.size[1]) / tolerance**2, budget / 8)
     load = _HEAVY * mean_load(leaves, ladder.rack, least)
     finer = tree.cut(ladder.rack.facts, tolerance, load) if load > 0 else None
     if finer is None or ladder.rack.points(finer).sum() > 2 * point_budget(request):

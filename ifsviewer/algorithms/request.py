@@ -28,6 +28,10 @@ class Request:
     threads: int | None = None
     colours: tuple[str, ...] | None = None
     """One per map. When given, the rendering has a tint."""
+    highlight: bool = False
+    """The colours only mark, in white, a part to highlight."""
+    plot_lines: bool = True
+    """Whether a system on a line is to be shown as a plot."""
     progressive: bool = False
     """Yield rough pictures on the way to the last one."""
     draft: bool = False

@@ -1,12 +1,17 @@
 """Options that several commands share."""
 
+import functools
 import re
 from collections.abc import Callable
+from typing import Any
 
 import click
 
+from ifsviewer.algorithms.registry import ALGORITHMS
 from ifsviewer.formats.entry import Entry
 from ifsviewer.formats.reading import entries_of, pick
+from ifsviewer.imaging.colouring import Style
+from ifsviewer.imaging.colourmaps import COLOUR_MAPS
 from ifsviewer.model.errors import IFSError
 from ifsviewer.model.system import System
 from ifsviewer.model.view import Size, View
@@ -49,6 +54,9 @@ view = click.option(
     metavar="XMIN XMAX YMIN YMAX",
     help="The part of the plane to draw.  [default: the whole attractor]",
 )
+algorithm = click.option(
+    "--algorithm", type=click.Choice(list(ALGORITHMS)), default="power-domain", show_default=True
+)
 tolerance = click.option("--tolerance", type=float, help="In pixels, for the tree algorithms.")
 points = click.option(
     "--points",
@@ -60,6 +68,23 @@ points = click.option(
 seed = click.option("--seed", type=int, help="For random iteration.  [default: 0]")
 threads = click.option("--threads", type=int, help="[default: every core]")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print the results as JSON.")
+
+
+def style(command: Callable[..., None]) -> Callable[..., None]:
+    """Three options, which reach the command as one `style`."""
+
+    @click.option(
+        "--colours",
+        type=click.Choice(list(COLOUR_MAPS), case_sensitive=False),
+        default=Style().colour_map,
+    )
+    @click.option("--light", is_flag=True, help="On a white ground.")
+    @click.option("--by-map", is_flag=True, help="Colour by the last map applied.")
+    @functools.wraps(command)
+    def styled(colours: str, light: bool, by_map: bool, **others: Any) -> None:
+        command(style=Style(colours, not light, by_map), **others)
+
+    return styled
 
 
 def chosen(entries: list[Entry], name: str | None, source: str) -> tuple[System, tuple[str, ...]]:

@@ -30,10 +30,10 @@ class _Change(QUndoCommand):
         self._after = after, origin
 
     def redo(self) -> None:
-        self._document.restore(*self._after)
+        self._document.step_to(*self._after)
 
     def undo(self) -> None:
-        self._document.restore(*self._before)
+        self._document.step_to(*self._before)
 
 
 class Document(QObject):
@@ -72,7 +72,7 @@ class Document(QObject):
         if system == self.system:
             return
         if self.in_gesture:
-            self.restore(system, self.origin)
+            self._restore(system, self.origin)
         else:
             self.history.push(_Change(self, self.system, system, self.origin, text))
 
@@ -101,7 +101,7 @@ class Document(QObject):
 
     def cancel_gesture(self) -> None:
         if self._before_gesture is not None:
-            self.restore(self._before_gesture, self.origin)
+            self._restore(self._before_gesture, self.origin)
             self.end_gesture("")
 
     def rename(self, name: str) -> None:
@@ -117,7 +117,12 @@ class Document(QObject):
             self.selected = index
             self.selection_changed.emit()
 
-    def restore(self, system: System, origin: Origin) -> None:
+    def step_to(self, system: System, origin: Origin) -> None:
+        """For the history. A step taken in the middle of a drag drops that drag."""
+        self.cancel_gesture()
+        self._restore(system, origin)
+
+    def _restore(self, system: System, origin: Origin) -> None:
         """Show a state, without a step in the history."""
         other = origin is not self.origin
         if system is self.system and not other:

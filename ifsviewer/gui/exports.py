@@ -1,4 +1,4 @@
-"""Exporting what the window shows."""
+"""Asking where a file goes, and writing it in the background."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -9,13 +9,14 @@ from PySide6.QtCore import QObject
 
 from ifsviewer.algorithms.control import Control
 from ifsviewer.gui import dialogs
-from ifsviewer.gui.jobs import Runner
+from ifsviewer.gui.jobs import Runner, Work
 from ifsviewer.imaging.colouring import on_ground
 from ifsviewer.imaging.pictures import write_png
-from ifsviewer.model.errors import IFSError
 
 if TYPE_CHECKING:
     from ifsviewer.gui.window import MainWindow
+
+Writer = Callable[[Path, Control], object]
 
 
 class Exports(QObject):
@@ -26,27 +27,27 @@ class Exports(QObject):
         self._writer.result.connect(window.status.flash)
         self._writer.failed.connect(window.banner.complain)
 
+    def job(self, title: str, kinds: dict[str, str], writer: Writer) -> Work | None:
+        """Ask for a file's name. The job's result is a line that says where it went."""
+        files = self._window.files
+        path = dialogs.save_path(self._window, title, files.suggestion(next(iter(kinds))), kinds)
+        if path is None:
+            return None
+        self._window.preferences.folder = str(path.parent)
+        return partial(_write, writer, path)
+
     def write(self, title: str, kinds: dict[str, str], writer: Callable[[Path], None]) -> None:
-        """Ask for a file's name, and write it in the background."""
-        suggestion = self._window.files.suggestion(next(iter(kinds)))
-        if path := dialogs.save_path(self._window, title, suggestion, kinds):
-            self._writer.submit(partial(_write, writer, path))
+        """For a small file, which needs no progress bar."""
+        if work := self.job(title, kinds, lambda path, _: writer(path)):
+            self._writer.submit(work)
 
     def export_picture(self) -> None:
-        window, stage = self._window, self._window.stage
-        frame = stage.panes[0].frame
-        path = frame and dialogs.save_path(
-            window, "Export", window.files.suggestion(".png"), {".png": "PNG"}
-        )
-        if frame and path:
-            try:
-                write_png(path, on_ground(frame.shades.colour(stage.scale, stage.look), stage.look))
-            except IFSError as error:
-                window.banner.complain(str(error))
-            else:
-                window.status.flash(f"Exported {path}")
+        stage = self._window.stage
+        if frame := stage.panes[0].frame:
+            pixels = on_ground(frame.shades.colour(stage.scale, stage.look), stage.look)
+            self.write("Export", {".png": "PNG"}, lambda path: write_png(path, pixels))
 
 
-def _write(writer: Callable[[Path], None], path: Path, control: Control) -> Iterator[str]:
-    writer(path)
+def _write(writer: Writer, path: Path, control: Control) -> Iterator[str]:
+    writer(path, control)
     yield f"Exported {path}"

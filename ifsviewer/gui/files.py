@@ -1,9 +1,9 @@
 """Opening and saving documents, with a question before unsaved work is lost."""
 
-import re
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
+from random import Random
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Slot
@@ -14,9 +14,12 @@ from ifsviewer.formats.reading import read
 from ifsviewer.formats.writing import save
 from ifsviewer.gui import dialogs
 from ifsviewer.gui.document import Origin
+from ifsviewer.gui.gallery import personal
 from ifsviewer.gui.gallery.tiles import Item
 from ifsviewer.gui.jobs import Runner
+from ifsviewer.model import invention
 from ifsviewer.model.errors import IFSError
+from ifsviewer.model.files import stem_for
 
 if TYPE_CHECKING:
     from ifsviewer.gui.window import MainWindow
@@ -40,8 +43,34 @@ class Files(QObject):
         return Path(self._window.preferences.folder or Path.cwd())
 
     def suggestion(self, suffix: str) -> Path:
-        stem = re.sub(r"\W+", "-", self._document.system.name.lower()).strip("-")[:60]
-        return self.folder / f"{stem or 'system'}{suffix}"
+        return self.folder / f"{stem_for(self._document.system.name)}{suffix}"
+
+    def new(self) -> None:
+        if self.may_discard():
+            self._document.open(invention.blank())
+            self._document.select(0)
+            for name in ("Edit maps", "Snap"):
+                self._window.menus.actions[name].setChecked(True)
+
+    def invent(self) -> None:
+        if self.may_discard():
+            self._document.open(invention.invented(Random()))
+
+    def mutate(self) -> None:
+        self._window.editor.commit()
+        self._document.attempt(partial(invention.mutated, generator=Random()), "mutate")
+
+    def save_to_gallery(self) -> None:
+        self._window.editor.commit()
+        try:
+            path = personal.add(self._document.system)
+        except IFSError as error:
+            self._window.banner.complain(f"Not saved. {error}")
+            return
+        if self._document.origin.path is None:
+            self._document.mark_saved(self._document.system, path)
+        self._window.gallery.set_group(personal.GROUP, personal.items())
+        self._window.status.flash(f"Saved {path}")
 
     def ask_to_open(self) -> None:
         if path := dialogs.open_path(self._window, "Open", self.folder, _READABLE):
@@ -102,6 +131,8 @@ class Files(QObject):
             return False
         self._document.mark_saved(self._document.system, path)
         self.remember(path)
+        if any(item.path == path for item in self._window.gallery.groups.get(personal.GROUP, ())):
+            self._window.gallery.set_group(personal.GROUP, personal.items(), show=False)
         self._window.status.flash(f"Saved {path}")
         return True
 

@@ -20,6 +20,10 @@ def _sprites(colour: str) -> QSvgRenderer:
     return QSvgRenderer(source.replace("currentColor", colour).encode())
 
 
+def paint_icon(painter: QPainter, name: str, place: QRectF, colour: str) -> None:
+    _sprites(colour).render(painter, name, place)
+
+
 class _Engine(QIconEngine):
     def __init__(self, name: str) -> None:
         super().__init__()
@@ -29,7 +33,7 @@ class _Engine(QIconEngine):
         colour = QApplication.palette().color(QPalette.ColorRole.WindowText)
         painter.save()
         painter.setOpacity(0.3 if mode == QIcon.Mode.Disabled else 0.85)
-        _sprites(colour.name()).render(painter, self._name, QRectF(rect))
+        paint_icon(painter, self._name, QRectF(rect), colour.name())
         painter.restore()
 
     def pixmap(self, size: QSize, mode: QIcon.Mode, state: QIcon.State) -> QPixmap:

@@ -36,16 +36,19 @@ class Menus(QObject):
         window.addToolBar(self._toolbar())
         window.stage.busy_changed.connect(self.actions["Stop"].setEnabled)
         window.stage.restyled.connect(self._follow)
-        window.tabs.switched.connect(self._follow)
+        window.panels.switched.connect(self._follow)
 
     def _file(self) -> Entries:
         window, files = self._window, self._window.files
         return [
+            Command("&New system", files.new, "Ctrl+N", "new"),
+            Command("New ran&dom system", files.invent, "Ctrl+R", "dice"),
             Command("&Open…", files.ask_to_open, "Ctrl+O", "open"),
             self._recent,
             None,
             Command("&Save", files.save, "Ctrl+S", "save"),
             Command("Save &as…", files.save_as, "Ctrl+Shift+S"),
+            Command("Save to my &gallery", files.save_to_gallery, "Ctrl+G"),
             None,
             Command("&Export picture…", window.exports.export_picture, "Ctrl+E", "export"),
             None,
@@ -72,6 +75,10 @@ class Menus(QObject):
             None,
             *editor.weight_actions,
             editor.recurrent,
+            None,
+            Command(
+                "&Mutate", self._window.files.mutate, "Ctrl+U", hint="Change every map a little"
+            ),
         ]
 
     def _view(self) -> Entries:
@@ -82,6 +89,22 @@ class Menus(QObject):
             Command("Zoom &in", partial(camera.zoom_by, 2), "Ctrl++; Ctrl+="),
             Command("Zoom &out", partial(camera.zoom_by, 0.5), "Ctrl+-"),
             None,
+            Command(
+                "&Edit maps",
+                window.outlines.set_shown,
+                "Ctrl+L",
+                "outlines",
+                "Show each map as an outline that can be dragged",
+                False,
+            ),
+            Command(
+                "S&nap",
+                window.outlines.set_snap,
+                "Ctrl+Shift+L",
+                "snap",
+                "Snap outlines to a grid of twelfths, and to steps of 15°",
+                False,
+            ),
             Command(
                 "Colour by &map",
                 self._colour_by_map,
@@ -105,7 +128,7 @@ class Menus(QObject):
         window = self._window
         return [
             Command(name, partial(window.toggle_panel, name), f"Ctrl+{number}", name.lower())
-            for number, name in enumerate(window.tabs.names, 1)
+            for number, name in enumerate(window.panels.names, 1)
         ]
 
     def _fill(self, menu: QMenu, entries: Entries) -> None:
@@ -123,16 +146,22 @@ class Menus(QObject):
         bar = QToolBar("Toolbar", self._window, movable=False, iconSize=QSize(18, 18))
         bar.setObjectName("toolbar")
         bar.toggleViewAction().setVisible(False)
-        groups = (("Open", "Save", "Export picture"), ("Undo", "Redo"), ("Stop", "Rerun"))
+        groups = (
+            ("New system", "New random system", "Open", "Save", "Export picture"),
+            ("Undo", "Redo"),
+            ("Stop", "Rerun"),
+        )
         for names in groups:
             bar.addActions([self.actions[name] for name in names])
             bar.addSeparator()
-        self._add_with_text(bar, "Fit", "Colour by map")
+        self._add_with_text(bar, "Fit", "Colour by map", "Edit maps", "Snap")
+        self.actions["Snap"].setVisible(False)
+        self.actions["Edit maps"].toggled.connect(self.actions["Snap"].setVisible)
         gap = QWidget()
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         bar.addWidget(gap)
-        self._add_with_text(bar, *self._window.tabs.names)
-        for name in self._window.tabs.names:
+        self._add_with_text(bar, *self._window.panels.names)
+        for name in self._window.panels.names:
             self.actions[name].setCheckable(True)
         return bar
 
@@ -151,8 +180,8 @@ class Menus(QObject):
     @Slot()
     def _follow(self) -> None:
         self.actions["Colour by map"].setChecked(self._window.stage.look.by_map)
-        for name in self._window.tabs.names:
-            self.actions[name].setChecked(name == self._window.tabs.showing)
+        for name in self._window.panels.names:
+            self.actions[name].setChecked(name == self._window.panels.showing)
 
     @Slot()
     def _list_recent(self) -> None:

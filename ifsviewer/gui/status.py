@@ -48,8 +48,11 @@ class Status(QStatusBar):
 
     @Slot(object)
     def _show_pointer(self, point: QPointF | None) -> None:
-        if point is None:
-            self.pointer.clear()
+        hint = point is not None and next(
+            filter(None, (t.hint(point) for t in self._stage.tools)), ""
+        )
+        if point is None or hint:
+            self.pointer.setText(hint or "")
             return
         camera = self._stage.camera
         x, y = camera.to_plane(point + QPointF(0.5, 0.5) / camera.pixel_ratio)
@@ -67,5 +70,5 @@ def _mass_text(frame: Frame | None, x: float, y: float) -> str:
     column, row = picture.view.to_pixels(picture.size, x, y)
     if not (0 <= column < picture.size[0] and 0 <= row < picture.size[1]):
         return "–"
-    mass = picture.mass[slice(None) if frame.survey.on_a_line else int(row), int(column)].sum()
+    mass = picture.mass[slice(None) if frame.on_a_line else int(row), int(column)].sum()
     return ("lit" if mass else "dark") if frame.shades.is_set else f"{mass:.3g}"

@@ -1,5 +1,8 @@
 """The main window: it lays the parts out and connects them."""
 
+import importlib
+from functools import partial
+
 from PySide6.QtCore import QByteArray, Qt, Slot
 from PySide6.QtGui import QCloseEvent, QGuiApplication
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QWidget
@@ -12,9 +15,9 @@ from ifsviewer.gui.files import Files
 from ifsviewer.gui.gallery.gallery import Gallery
 from ifsviewer.gui.jobs import Runner
 from ifsviewer.gui.menus import Menus
-from ifsviewer.gui.panels.appearance import AppearancePanel
-from ifsviewer.gui.panels.dock import SideTabs
+from ifsviewer.gui.panels.dock import SidePanels
 from ifsviewer.gui.preferences import Preferences
+from ifsviewer.gui.stage.outlines import Outlines
 from ifsviewer.gui.stage.stage import Stage
 from ifsviewer.gui.status import Status
 from ifsviewer.gui.theme import apply_theme
@@ -23,6 +26,8 @@ from ifsviewer.imaging.colouring import Style
 from ifsviewer.imaging.colourmaps import COLOUR_MAPS
 
 Area = Qt.DockWidgetArea
+_PICTURE_MENU = ("Fit", "Edit maps", "Add map", "Duplicate map", "Delete map", "Export picture")
+_PANELS = ("Compare", "Analysis", "Morph", "Collage", "Appearance")
 
 
 class MainWindow(QMainWindow):
@@ -33,10 +38,12 @@ class MainWindow(QMainWindow):
         self.document = Document(presets()[preset].system, self)
         self.banner = Banner()
         self.stage = Stage(self.document)
+        self.outlines = Outlines(self.stage)
+        self.stage.add_tool(self.outlines)
         self.editor = CodeEditor(self.document)
         self.gallery = Gallery()
         self.status = Status(self.stage)
-        self.tabs = SideTabs({"Compare": self._compare, "Appearance": self._appearance})
+        self.panels = SidePanels({name: partial(self._make_panel, name) for name in _PANELS})
         self.files = Files(self)
         self.exports = Exports(self)
         self._lay_out()
@@ -59,10 +66,9 @@ class MainWindow(QMainWindow):
         self.docks = [
             self._dock("Gallery", self.gallery, Area.LeftDockWidgetArea),
             self._dock("IFS code", self.editor, Area.BottomDockWidgetArea),
-            self._dock("Tools", self.tabs, Area.RightDockWidgetArea),
+            self._dock("Tools", self.panels, Area.RightDockWidgetArea),
         ]
         self.docks[1].setTitleBarWidget(QWidget())  # the height is worth more to the pictures
-        self.docks[2].hide()
         room = self.screen().availableGeometry().size()
         self.resize(min(room.width(), 1500), min(room.height() - 30, 920))
         self.resizeDocks([self.docks[0], self.docks[2]], [234, 320], Qt.Orientation.Horizontal)
@@ -86,6 +92,9 @@ class MainWindow(QMainWindow):
         self.gallery.chosen.connect(self.files.open_item)
         self.stage.busy_changed.connect(self.gallery.thumbnails.pause)
         self.gallery.thumbnails.pause(True)
+        for pane in self.stage.panes:
+            pane.canvas.addActions([self.menus.actions[name] for name in _PICTURE_MENU])
+            pane.canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_desktop)
 
     def _restore(self) -> None:
@@ -93,6 +102,7 @@ class MainWindow(QMainWindow):
         # Qt checks both, and moves a window that would be off every screen back onto one.
         self.restoreGeometry(QByteArray.fromBase64(saved.geometry.encode(errors="replace")))
         self.restoreState(QByteArray.fromBase64(saved.docks.encode(errors="replace")))
+        self.docks[2].hide()  # each start is calm
         colour_map = saved.colour_map if saved.colour_map in COLOUR_MAPS else Style().colour_map
         self.stage.set_look(Style(colour_map, saved.dark_ground, saved.by_map))
 
@@ -103,26 +113,22 @@ class MainWindow(QMainWindow):
         saved.colour_map, saved.dark_ground, saved.by_map = look.colour_map, look.dark, look.by_map
         saved.save()
 
-    def _compare(self) -> QWidget:
-        from ifsviewer.gui.panels.compare import ComparePanel
-
-        return ComparePanel(self)
-
-    def _appearance(self) -> QWidget:
-        panel = AppearancePanel(self.stage)
-        panel.theme.setCurrentText(self.preferences.theme)
-        panel.theme.currentTextChanged.connect(self._set_theme)
+    def _make_panel(self, name: str) -> QWidget:
+        module = importlib.import_module(f"ifsviewer.gui.panels.{name.lower()}")
+        panel: QWidget = getattr(module, f"{name}Panel")(self)
         return panel
 
     def show_panel(self, name: str) -> QWidget:
-        self.tabs.setCurrentIndex(self.tabs.names.index(name))
+        self.panels.setCurrentIndex(self.panels.names.index(name))
         self.docks[2].show()
-        panel = self.tabs.panel(name)
-        self.tabs.setFocus()
+        panel = self.panels.panel(name)
+        self.docks[2].setWindowTitle(name)
+        panel.setFocus()
+        panel.focusNextChild()
         return panel
 
     def toggle_panel(self, name: str) -> None:
-        self.docks[2].hide() if self.tabs.showing == name else self.show_panel(name)
+        self.docks[2].hide() if self.panels.showing == name else self.show_panel(name)
 
     def focus_gallery(self) -> None:
         self.docks[0].show()
@@ -138,7 +144,7 @@ class MainWindow(QMainWindow):
         self.stage.panes[0].canvas.setFocus()
 
     @Slot(str)
-    def _set_theme(self, name: str) -> None:
+    def set_theme(self, name: str) -> None:
         self.preferences.theme = name
         apply_theme(name)
 

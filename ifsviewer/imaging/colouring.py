@@ -18,6 +18,7 @@ _CODES = 2**14
 # A code is the top 16 bits of a float32 from 0 to 1: a logarithm for free, in steps under 1%.
 _VALUES = (np.arange(_CODES, dtype=np.uint32) << 16).view(np.float32).astype(np.float64)
 _LOGS = np.log(np.maximum(_VALUES, 1e-45))
+_OPAQUE, _FADED = np.array([[255] * 4, [255, 255, 255, 110]], dtype=np.uint8).view(np.uint32)[:, 0]
 _DIMMEST = 0.16
 """Where on the colour map the lightest mass starts, so that it shows against the ground."""
 
@@ -58,10 +59,13 @@ class Shades:
     """The scale that suits this picture alone; None when it is empty or a set."""
     hues: Array | None
     """RGBA as one word a pixel, with no alpha yet."""
+    veil: Array | None
+    """Likewise, and only alpha: a mask that fades all but a highlighted part."""
     is_set: bool
 
     @classmethod
-    def of(cls, rendering: Rendering, is_set: bool = False) -> "Shades":
+    def of(cls, rendering: Rendering, is_set: bool = False, highlight: bool = False) -> "Shades":
+        """With `highlight`, the tint is white for the part to show and black for the rest."""
         mass = rendering.mass
         peak = float(mass.max())
         lit = np.flatnonzero(mass.ravel() > 0)
@@ -70,8 +74,12 @@ class Shades:
         codes = np.zeros(mass.size, dtype=np.uint16)
         codes[lit] = steps
         scale = _suited(steps).times(peak) if len(lit) and not is_set else None
-        hues = None if rendering.tint is None else _hues(rendering.tint, lit, values)
-        return cls(codes.reshape(mass.shape), peak, scale, hues, is_set)
+        hues = veil = None
+        if rendering.tint is not None and highlight:
+            veil = np.where(rendering.tint[..., 0] > 64 * mass, _OPAQUE, _FADED)
+        elif rendering.tint is not None:
+            hues = _hues(rendering.tint, lit, values)
+        return cls(codes.reshape(mass.shape), peak, scale, hues, veil, is_set)
 
     def colour(self, scale: Scale | None, style: Style) -> Bytes:
         """Shape (height, width, 4): RGBA, clear where there is no mass."""
@@ -88,6 +96,8 @@ class Shades:
         words = table.view(np.uint32).ravel().take(self.codes)
         if self.hues is not None:
             words |= self.hues
+        if self.veil is not None:
+            words &= self.veil
         return words.view(np.uint8).reshape(*words.shape, 4)
 
 
@@ -120,8 +130,8 @@ def with_dots(rendering: Rendering) -> Rendering:
 
 
 def on_ground(rgba: Bytes, style: Style) -> Bytes:
-    """The same picture, opaque."""
+    """The same picture as RGB."""
     from PIL import Image  # not needed until a picture is written
 
     ground = Image.new("RGBA", rgba.shape[1::-1], (*channels(style.ground), 255))
-    return np.asarray(Image.alpha_composite(ground, Image.fromarray(rgba)))
+    return np.asarray(Image.alpha_composite(ground, Image.fromarray(rgba)).convert("RGB"))

@@ -38,9 +38,13 @@ class Profile(Shades):
         return np.asarray(words.view(np.uint8).reshape(*words.shape, 4))
 
 
-def shades_of(rendering: Rendering, is_set: bool, on_a_line: bool) -> Shades:
+def shades_of(
+    rendering: Rendering, is_set: bool, on_a_line: bool, highlight: bool = False
+) -> Shades:
     if not on_a_line:
-        return Shades.of(rendering, is_set)
+        return Shades.of(rendering, is_set, highlight)
     tint = None if rendering.tint is None else rendering.tint.sum(axis=0, keepdims=True)
     row = replace(rendering, mass=rendering.mass.sum(axis=0, keepdims=True), tint=tint)
-    return Profile(**vars(Shades.of(row, is_set)), columns=row.mass[0], height=rendering.size[1])
+    return Profile(
+        **vars(Shades.of(row, is_set, highlight)), columns=row.mass[0], height=rendering.size[1]
+    )

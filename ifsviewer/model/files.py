@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import secrets
 import shutil
 from collections.abc import Iterable, Iterator
@@ -18,6 +19,11 @@ def as_path(path: PathLike) -> Path:
     if not isinstance(path, str | os.PathLike) or "\0" in str(path):
         raise IFSError(f"{path!r} is not a file name")
     return Path(path)
+
+
+def stem_for(name: str) -> str:
+    """A system's name as the start of a file's."""
+    return re.sub(r"\W+", "-", name.lower()).strip("-")[:60] or "system"
 
 
 def with_known_suffix(name: PathLike, suffixes: Iterable[str]) -> Path:

@@ -39,11 +39,13 @@ def test_equal_points():
     [
         (
             1,
-            "Power domain reached this accuracy (error 0.01) 100 times sooner than random iteration.",
+            "Power domain reached this accuracy (error 0.01) 100 times sooner "
+            "than random iteration.",
         ),
         (
             1200,
-            "Random iteration reached this accuracy (error 0.01) 12 times sooner than power domain.",
+            "Random iteration reached this accuracy (error 0.01) 12 times sooner "
+            "than power domain.",
         ),
     ],
 )

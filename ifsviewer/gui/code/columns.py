@@ -6,6 +6,7 @@ from functools import partial
 
 from ifsviewer.model import edits
 from ifsviewer.model.formula import FUNCTIONS
+from ifsviewer.model.geometry import Geometry
 from ifsviewer.model.maps import AffineMap
 from ifsviewer.model.system import System
 
@@ -16,6 +17,8 @@ class Column:
     hint: str
     read: Callable[[System, int], float | str | None]
     write: Callable[[System, int, float], System] | None = None
+    step: float | None = 0.002
+    """For each pixel of a drag; None for a shift, whose scale the system sets."""
 
 
 def _coefficient(letter: str, system: System, row: int) -> float | None:
@@ -25,6 +28,26 @@ def _coefficient(letter: str, system: System, row: int) -> float | None:
 
 def _set_coefficient(letter: str, system: System, row: int, value: float) -> System:
     return edits.with_map(system, row, replace(system.maps[row], **{letter: value}))  # type: ignore[arg-type]
+
+
+def _measure(name: str, system: System, row: int) -> float | None:
+    item = system.maps[row]
+    return (
+        float(f"{getattr(Geometry.of(item), name):.14g}") if isinstance(item, AffineMap) else None
+    )
+
+
+def _set_measure(name: str, system: System, row: int, value: float) -> System:
+    item = system.maps[row]
+    assert isinstance(item, AffineMap)
+    if name in "ef":  # which must leave the matrix exactly as it is
+        return _set_coefficient(name, system, row, value)
+    return edits.with_map(system, row, Geometry.of(item)._replace(**{name: value}).applied_to(item))
+
+
+def _fixed_point(system: System, row: int) -> str | None:
+    point = getattr(system.maps[row], "fixed_point", None)
+    return point and "{:.4g}, {:.4g}".format(*(round(value, 12) + 0.0 for value in point))
 
 
 def _weight(system: System, row: int) -> float:
@@ -50,13 +73,31 @@ FORMULA_HINT = (
     "One formula in z, as in sqrt(z - c); or those for x and y, as in x^2/3; tanh(y).\n\n"
     f"Use + - * / ^, i, pi and {', '.join(FUNCTIONS)}. Any other letter becomes a parameter."
 )
-_FORMULA = "x′ = a x + b y + e\ny′ = c x + d y + f\n\nType 0.5, 0,5, 1/3 or sqrt(3)/2."
-MATRIX_FORM = (
-    COLOUR,
-    *(
-        Column(letter, _FORMULA, partial(_coefficient, letter), partial(_set_coefficient, letter))
-        for letter in "abcdef"
-    ),
-    WEIGHT,
-    RATIO,
+_TYPING = "Type 0.5, 0,5, 1/3 or sqrt(3)/2; or drag sideways across the cell."
+_FORMULA = f"x′ = a x + b y + e\ny′ = c x + d y + f\n\n{_TYPING}"
+FIXED_POINT = Column("Fixed point", "The point that the map leaves where it is.", _fixed_point)
+_MATRIX = tuple(
+    Column(
+        letter,
+        _FORMULA,
+        partial(_coefficient, letter),
+        partial(_set_coefficient, letter),
+        None if letter in "ef" else 0.002,
+    )
+    for letter in "abcdef"
 )
+_SHAPE = tuple(
+    Column(
+        title, f"{hint}\n\n{_TYPING}", partial(_measure, name), partial(_set_measure, name), step
+    )
+    for name, title, hint, step in (
+        ("scale_x", "Scale x", "The factor for widths.", 0.002),
+        ("scale_y", "Scale y", "The factor for heights. It is negative for a reflection.", 0.002),
+        ("rotation", "Rotation", "In degrees, anticlockwise, after scaling and shearing.", 0.5),
+        ("shear", "Shear", "How far x moves for each unit of y.", 0.002),
+        ("e", "Shift x", "Added to x last.", None),
+        ("f", "Shift y", "Added to y last.", None),
+    )
+)
+MATRIX_FORM = (COLOUR, *_MATRIX, WEIGHT, RATIO, FIXED_POINT)
+GEOMETRIC_FORM = (COLOUR, *_SHAPE, WEIGHT, RATIO, FIXED_POINT)

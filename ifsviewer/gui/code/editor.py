@@ -15,14 +15,15 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ifsviewer.gui.code.columns import COLOUR, WEIGHT
+from ifsviewer.gui.code.columns import COLOUR, FIXED_POINT, GEOMETRIC_FORM, MATRIX_FORM, WEIGHT
 from ifsviewer.gui.code.model import CodeModel
 from ifsviewer.gui.code.parameters import Parameters
 from ifsviewer.gui.code.pasting import pasted
+from ifsviewer.gui.code.scrubbing import Scrubber
 from ifsviewer.gui.code.table import CellTable
 from ifsviewer.gui.code.transitions import TransitionModel
 from ifsviewer.gui.document import Document
-from ifsviewer.gui.widgets import Command, OneLine, column, row, sentence, tip, tool_button
+from ifsviewer.gui.widgets import Command, OneLine, choice, column, row, sentence, tip, tool_button
 from ifsviewer.model import edits
 from ifsviewer.model.errors import IFSError
 from ifsviewer.model.map_text import as_formulas
@@ -40,8 +41,16 @@ class CodeEditor(QWidget):
         self.table = CellTable(self.model, "IFS code")
         self.table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Fixed)
         self.table.setColumnWidth(0, 58)
+        self.table.horizontalHeader().setSectionResizeMode(9, QHeaderView.ResizeMode.Fixed)
+        self.table.setColumnWidth(9, self.fontMetrics().horizontalAdvance("-0.0000, -0.0000") + 12)
         self.transitions = CellTable(TransitionModel(document, self), "Transitions")
         self.parameters = Parameters(document)
+        self.form = choice(
+            (("Matrix", 0), ("Scale, rotation", 1)), "Form", "How the table shows an affine map."
+        )
+        self.form.currentIndexChanged.connect(self._set_form)
+        for table in (self.table, self.transitions):
+            Scrubber(table)
         self.name = QLineEdit(document.system.name)
         self.name.setAccessibleName("Name")
         self.name.setToolTip(tip("The system's name."))
@@ -54,7 +63,7 @@ class CodeEditor(QWidget):
         buttons[0].setMenu(kinds)
         buttons[0].setPopupMode(QToolButton.ToolButtonPopupMode.MenuButtonPopup)
         self._optional = [tool_button(a, text=True) for a in (*self.weight_actions, self.recurrent)]
-        header = row(self.name, *buttons, self.message, *self._optional, spacing=2)
+        header = row(self.name, *buttons, self.message, *self._optional, self.form, spacing=2)
         header.setStretchFactor(self.name, 3)
         header.setStretchFactor(self.message, 1)
         header.insertSpacing(1, 6)
@@ -98,6 +107,8 @@ class CodeEditor(QWidget):
             Command("&Equal weights", self.weigh_equally).action(self),
             Command("Weights &by area", self.weigh_by_area, hint=by_area).action(self),
         ]
+        for action, short in zip(self.weight_actions, ("Equal p", "p by area"), strict=True):
+            action.setIconText(short)
         self.clipboard_actions = [
             Command("&Copy", self.copy, "Ctrl+C").action(self),
             Command("Pa&ste", self.paste, "Ctrl+V").action(self),
@@ -127,6 +138,12 @@ class CodeEditor(QWidget):
             self.document.edit(
                 edits.with_map(system, index, as_formulas(item)), "write as formulas"
             )
+
+    @Slot(int)
+    def _set_form(self, index: int) -> None:
+        self.commit()
+        self.model.set_form((MATRIX_FORM, GEOMETRIC_FORM)[index])
+        self._follow()
 
     @Slot(bool)
     def _set_recurrent(self, wanted: bool) -> None:
@@ -217,6 +234,11 @@ class CodeEditor(QWidget):
         self.recurrent.setChecked(system.is_recurrent)
         self.transitions.setVisible(system.is_recurrent)
         self.table.setColumnHidden(self.model.columns.index(WEIGHT), system.is_recurrent)
+        roomy = system.is_affine and not system.is_recurrent
+        self.table.setColumnHidden(
+            self.model.columns.index(FIXED_POINT), not (roomy or self.form.currentIndex())
+        )
+        self.form.setEnabled(bool(system.affine_maps))
         self.table.clearSpans()
         for index, item in enumerate(system.maps):
             if not isinstance(item, AffineMap):

@@ -1,5 +1,6 @@
 """The document's maps as a Qt table."""
 
+import math
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -72,6 +73,10 @@ class CellModel(QAbstractTableModel):
 
     def is_editable(self, row: int, column: int) -> bool:
         raise NotImplementedError
+
+    def scrub_step(self, row: int, column: int) -> float:
+        """How much a number changes for each pixel of a drag."""
+        return 0.01
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         flags = super().flags(index)
@@ -183,6 +188,18 @@ class CodeModel(CellModel):
         if self.holds_formula(row, column):
             return map_text.text_of(self.system.maps[row])
         return self.columns[column].read(self.system, row)
+
+    def set_form(self, columns: tuple[Column, ...]) -> None:
+        self.columns = columns
+        self.forget_mistakes()
+
+    def scrub_step(self, row: int, column: int) -> float:
+        step = self.columns[column].step
+        if step is not None and self.columns[column] is not WEIGHT:
+            return step
+        shifts = [abs(value) for item in self.system.affine_maps for value in (item.e, item.f)]
+        reach = max(shifts) if step is None else self.system.weights.sum()
+        return 0.002 * 10.0 ** round(math.log10(reach or 1))
 
     def holds_formula(self, row: int, column: int) -> bool:
         """A formula spans the six cells of an affine map's numbers."""

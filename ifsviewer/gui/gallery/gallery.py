@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QListView, QWidget
 
 from ifsviewer.formats.entry import Entry
 from ifsviewer.formats.presets import presets
+from ifsviewer.gui.gallery import personal
 from ifsviewer.gui.gallery.thumbnails import Thumbnails
 from ifsviewer.gui.gallery.tiles import Item, ItemList, TileDelegate
 from ifsviewer.gui.widgets import Command, choice, column, label
@@ -13,6 +14,7 @@ from ifsviewer.model.system import System
 
 class Gallery(QWidget):
     chosen = Signal(object)
+    regrouped = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -20,6 +22,8 @@ class Gallery(QWidget):
         for preset in presets().values():
             entry = Entry(preset.system.name, preset.system, preset.system.notices)
             self.groups.setdefault(preset.group, []).append(Item(entry, preset.group))
+        if own := personal.items():
+            self.groups[personal.GROUP] = own
         self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
         self.search.setAccessibleName("Search the gallery")
         self.group = choice(
@@ -77,6 +81,7 @@ class Gallery(QWidget):
                 self.search.clear()
                 self.group.setCurrentIndex(self.group.findData(name))
         self._filter()
+        self.regrouped.emit()
 
     def mark(self, system: System | None) -> None:
         """Select the tile of the open system, or none, without choosing it again."""

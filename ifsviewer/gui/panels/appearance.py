@@ -1,21 +1,25 @@
-"""The Appearance tab: how mass becomes colour."""
+"""The Appearance panel: how mass becomes colour."""
+
+from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import QSignalBlocker, QSize, Slot
 from PySide6.QtGui import QIcon, QImage, QPixmap
 from PySide6.QtWidgets import QFormLayout, QWidget
 
-from ifsviewer.gui.stage.stage import Stage
 from ifsviewer.gui.theme import THEMES
 from ifsviewer.gui.widgets import STRETCH, choice, column, label
 from ifsviewer.imaging.colouring import Style
 from ifsviewer.imaging.colourmaps import COLOUR_MAPS
 
+if TYPE_CHECKING:
+    from ifsviewer.gui.window import MainWindow
+
 
 class AppearancePanel(QWidget):
-    def __init__(self, stage: Stage) -> None:
+    def __init__(self, window: "MainWindow") -> None:
         super().__init__()
-        self._stage = stage
+        self._stage = stage = window.stage
         self.mode = choice((("Density", False), ("Last map (state)", True)), "Colour by")
         self.colour_map = choice(((name, name) for name in COLOUR_MAPS), "Colour map")
         self.colour_map.setIconSize(QSize(64, 12))
@@ -25,6 +29,8 @@ class AppearancePanel(QWidget):
             self.colour_map.setItemIcon(index, QIcon(QPixmap.fromImage(strip)))
         self.ground = choice((("Dark", True), ("Light", False)), "Ground")
         self.theme = choice(((name, name) for name in THEMES), "Window theme")
+        self.theme.setCurrentText(window.preferences.theme)
+        self.theme.currentTextChanged.connect(window.set_theme)
         form = QFormLayout()
         form.addRow("Colour by", self.mode)
         form.addRow("Colour map", self.colour_map)

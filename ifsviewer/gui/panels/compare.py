@@ -1,4 +1,4 @@
-"""The Compare tab: how the two pictures differ, and fair terms for them."""
+"""The Compare panel: how the two pictures differ, and fair terms for them."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -96,7 +96,7 @@ def _compare(
 ) -> Iterator[tuple[QImage, list[tuple[str, str]]]]:
     found = distances.compare(*((frame.algorithm, frame.rendering) for frame in (left, right)))
     masses: tuple[Floats, ...] = thinned(left.rendering.mass, right.rendering.mass, _HEIGHT)
-    if left.survey.on_a_line:
+    if left.on_a_line:
         columns = (frame.rendering.mass.sum(axis=0) for frame in (left, right))
         masses = tuple(np.tile(mass, (_HEIGHT, 1)) for mass in columns)
     pixels = difference(*masses, dark=dark, as_sets=found.tv is None)

@@ -1,28 +1,26 @@
-"""The side dock. Each tab is built when first shown, which keeps the start quick."""
+"""The side dock. Each panel is built when first shown, which keeps the start quick."""
 
 from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer, Signal, Slot
 from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QFrame, QScrollArea, QTabWidget, QWidget
+from PySide6.QtWidgets import QFrame, QScrollArea, QStackedWidget, QWidget
 
 
-class SideTabs(QTabWidget):
+class SidePanels(QStackedWidget):
     switched = Signal()
 
     def __init__(self, makers: dict[str, Callable[[], QWidget]]) -> None:
         super().__init__()
         self._makers = makers
         self._pages = {name: QScrollArea(widgetResizable=True) for name in makers}
-        self.setDocumentMode(True)
-        self.setUsesScrollButtons(False)
         self.setMinimumWidth(310)
-        for name, page in self._pages.items():
+        for page in self._pages.values():
             page.setFrameShape(QFrame.Shape.NoFrame)
             page.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
             page.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-            self.addTab(page, name)
+            self.addWidget(page)
         self.currentChanged.connect(self._fill)
 
     @property

@@ -79,7 +79,7 @@ class RaceSection(QWidget):
             self.verdict.setText(self.result.verdict)
             self.verdict.show()
             self.export.setEnabled(True)
-            self._window.tabs.reveal(self.reference)
+            self._window.panels.reveal(self.reference)
 
     def _export(self) -> None:
         if (result := self.result) is not None:

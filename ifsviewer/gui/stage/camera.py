@@ -71,7 +71,7 @@ class Camera(QObject):
         return self.following and not self.held
 
     def learn_fit(self, fitted: View, level: float | None) -> None:
-        if fitted != self.fitted or self.fitting:
+        if (fitted, level) != (self.fitted, self.level) or self.fitting:
             self.fitted, self.level = fitted, level
             if self.fitting:
                 self._centre, self._extent = fitted.centre, (fitted.width, fitted.height)

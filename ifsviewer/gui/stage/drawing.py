@@ -9,7 +9,7 @@ from ifsviewer.algorithms.registry import ALGORITHMS, frames, surveyed
 from ifsviewer.algorithms.request import Request
 from ifsviewer.analysis.fairness import matched
 from ifsviewer.imaging.colouring import Shades, with_dots
-from ifsviewer.imaging.profile import shades_of
+from ifsviewer.imaging.profile import Profile, shades_of
 from ifsviewer.model.rendering import Rendering
 
 if TYPE_CHECKING:
@@ -29,13 +29,16 @@ class Frame:
     shades: Shades
     survey: "Survey"
 
+    @property
+    def on_a_line(self) -> bool:
+        return isinstance(self.shades, Profile)
+
     @classmethod
     def of(cls, algorithm: str, request: Request, rendering: Rendering) -> "Frame":
         survey = surveyed(request.system)
-        shown = (
-            with_dots(rendering) if rendering.points <= _FEW and not survey.on_a_line else rendering
-        )
-        shades = shades_of(shown, ALGORITHMS[algorithm].draws_set, survey.on_a_line)
+        plotted = survey.on_a_line and request.plot_lines
+        shown = with_dots(rendering) if rendering.points <= _FEW and not plotted else rendering
+        shades = shades_of(shown, ALGORITHMS[algorithm].draws_set, plotted, request.highlight)
         return cls(algorithm, request, rendering, shades, survey)
 
 

@@ -64,7 +64,7 @@ class Pane(QWidget):
     def own_request(self, request: Request) -> Request:
         """The shared request, with this pane's settings."""
         if self.controls.algorithm == "deterministic":
-            request = replace(request, colours=request.system.colours)
+            request = replace(request, colours=request.system.colours, highlight=False)
         return replace(request, **self.controls.settings | self.watch.settings)
 
     def draw(self, request: Request) -> None:

@@ -1,5 +1,7 @@
 """Keeps both panes drawing the document, with one view and one colour scale."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QTimer, Signal, Slot
 from PySide6.QtWidgets import QWidget
 
@@ -14,6 +16,9 @@ from ifsviewer.gui.stage.tool import Tool
 from ifsviewer.gui.widgets import column, row
 from ifsviewer.imaging.colouring import Scale, Style
 from ifsviewer.model.system import System
+
+_UNSELECTED = "#c3c8d1", "#59606d"
+"""On a light ground and on a dark one."""
 
 
 class Stage(QWidget):
@@ -32,6 +37,8 @@ class Stage(QWidget):
         self._fairness: str | None = None
         self._preview: System | None = None
         self._scrubbing = False
+        self.editing = False
+        """While outlines show, a system that passes through a line must stay in the plane."""
         self.tools: list[Tool] = [LineAxes(self.camera)]
         self.panes = tuple(
             Pane(name, self.camera, self.tools) for name in ("power-domain", "random")
@@ -52,6 +59,7 @@ class Stage(QWidget):
         self.shown_changed.connect(self.redraw)
         document.changed.connect(self._follow_document)
         document.gesture_changed.connect(self._follow_gesture)
+        document.selection_changed.connect(self.redraw)
         document.replaced.connect(self._reframe)
         self._reframe()
         self._paint()
@@ -104,18 +112,25 @@ class Stage(QWidget):
         self._paint()
         self.restyled.emit()
 
+    def plain_request(self) -> Request:
+        """The system, view and colours on screen, for one final picture."""
+        view = None if self.camera.fitting else self.camera.view
+        colours = self.shown.colours if self.look.by_map else None
+        plot = not (self.editing and self.shown.affine_maps)
+        return Request(self.shown, self.camera.size, view, colours=colours, plot_lines=plot)
+
     def request(self) -> Request:
         """What both panes are asked for, before each adds its own settings."""
-        system = self.shown
-        return Request(
-            system,
-            self.camera.size,
-            None if self.camera.fitting else self.camera.view,
-            threads=self.threads,
-            colours=system.colours if self.look.by_map else None,
-            progressive=True,
-            draft=self.drafting,
+        request = replace(
+            self.plain_request(), threads=self.threads, progressive=True, draft=self.drafting
         )
+        selected = self.document.selected
+        if selected is None or self._preview is not None:
+            return request
+        marks = request.colours or ("#ffffff",) * len(self.shown.maps)
+        rest = _UNSELECTED[self.look.dark] if request.colours else "#000000"
+        colours = tuple(colour if n == selected else rest for n, colour in enumerate(marks))
+        return replace(request, colours=colours, highlight=not self.look.by_map)
 
     @Slot()
     def redraw(self) -> None:
@@ -174,7 +189,7 @@ class Stage(QWidget):
 
     @Slot(object)
     def _receive(self, frame: Frame) -> None:
-        self.camera.learn_fit(frame.survey.view, frame.survey.level)
+        self.camera.learn_fit(frame.survey.view, frame.survey.level if frame.on_a_line else None)
         self._paint(frame)
 
     def _paint(self, newest: Frame | None = None) -> None:
@@ -189,9 +204,9 @@ class Stage(QWidget):
         for pane in self.panes:
             pane.paint(self.scale, self.look)
         tinted = (
-            frames[0].request.colours if frames and (self.look.by_map or not self.scale) else None
+            frames and frames[0].shades.hues is not None and (self.look.by_map or not self.scale)
         )
-        self.colour_bar.show_key(self.scale, self.look, tinted or ())
+        self.colour_bar.show_key(self.scale, self.look, self.shown.colours if tinted else ())
 
     @Slot()
     def _note_busy(self) -> None:

@@ -17,6 +17,10 @@ class Tool(QObject):
     def cursor(self, point: QPointF) -> Qt.CursorShape | None:
         return None
 
+    def hint(self, point: QPointF) -> str:
+        """What the mouse would do here, for the status bar."""
+        return ""
+
     def press(self, event: QMouseEvent) -> bool:
         """True takes the mouse until it is released."""
         return False

@@ -1,0 +1,71 @@
+"""ifsviewer morph"""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ifsviewer.algorithms.request import Request
+from ifsviewer.analysis.morph import MODES, Morph
+from ifsviewer.cli import options, output
+from ifsviewer.formats.morph_files import write_morph
+from ifsviewer.imaging.colouring import Style
+from ifsviewer.model.errors import IFSError
+
+
+@click.command("morph")
+@click.argument("first", metavar="SOURCE")
+@click.argument("second", metavar="SOURCE")
+@click.option(
+    "-o", "--output", "out", required=True, metavar="OUT", help=".gif, .png, .apng or .webp."
+)
+@click.option("--frames", type=int, default=48, show_default=True, help="Both ends included.")
+@options.entry
+@click.option("--to-entry", help="Which entry of the second SOURCE.")
+@click.option(
+    "--mode",
+    type=click.Choice(MODES),
+    default=MODES[0],
+    show_default=True,
+    help="Interpolate rotation and scale, or the coefficients.",
+)
+@options.algorithm
+@options.size("512x512")
+@options.view
+@options.tolerance
+@options.points
+@options.seed
+@options.threads
+@options.style
+@options.as_json
+def command(
+    first: str,
+    second: str,
+    out: str,
+    frames: int,
+    entry: str | None,
+    to_entry: str | None,
+    mode: str,
+    algorithm: str,
+    style: Style,
+    as_json: bool,
+    **settings: Any,
+) -> None:
+    """Animate one system turning into another."""
+    (start, notices), (end, more) = options.opened(first, entry), options.opened(second, to_entry)
+    morph = Morph(start, end, mode)
+    with output.progress_bar("Drawing") as control:
+        write_morph(morph, frames, algorithm, Request(start, **settings), style, Path(out), control)
+        from ifsviewer.analysis.continuity import continuity  # imports numba
+
+        try:
+            bounds = continuity(*morph.ends, control)
+        except IFSError:
+            bounds = None
+    output.print_notices(notices + more)
+    if as_json:
+        output.print_json({"output": out, "frames": frames, "bounds": bounds and asdict(bounds)})
+    else:
+        output.print_line(f"{out}: {frames} frames")
+        output.print_table(bounds.rows if bounds else [])

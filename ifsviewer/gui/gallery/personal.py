@@ -1,0 +1,39 @@
+"""The user's own gallery group: one file a system, in a folder of theirs."""
+
+import contextlib
+import itertools
+from pathlib import Path
+
+from ifsviewer.formats.entry import Entry
+from ifsviewer.formats.reading import read
+from ifsviewer.formats.writing import save
+from ifsviewer.gui.gallery.tiles import Item
+from ifsviewer.model.errors import IFSError
+from ifsviewer.model.files import stem_for
+from ifsviewer.model.folders import user_folder
+from ifsviewer.model.system import System
+
+GROUP = "My systems"
+
+
+def items() -> list[Item]:
+    found = []
+    with contextlib.suppress(OSError):
+        for path in sorted((user_folder() / "gallery").glob("*.toml")):
+            try:
+                entry = read(path)[0]
+            except IFSError as error:
+                entry = Entry(path.stem, None, error=str(error))
+            found.append(Item(entry, GROUP, path))
+    return found
+
+
+def add(system: System) -> Path:
+    """Always as a new file, so that nothing is replaced."""
+    folder, stem = user_folder() / "gallery", stem_for(system.name)
+    with contextlib.suppress(OSError):  # saving reports it
+        folder.mkdir(parents=True, exist_ok=True)
+    paths = (folder / (f"{stem}-{n}.toml" if n > 1 else f"{stem}.toml") for n in itertools.count(1))
+    path = next(path for path in paths if not path.exists())
+    save(system, path)
+    return path

@@ -1,0 +1,217 @@
+"""The Morph panel: scrub or play from the document to a second system."""
+
+import time
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Slot
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QComboBox, QFormLayout, QSlider, QSpinBox, QWidget
+
+from ifsviewer.algorithms.control import Control
+from ifsviewer.analysis.morph import MODES, Morph
+from ifsviewer.formats.morph_files import write_morph
+from ifsviewer.gui.jobs import Runner, Work
+from ifsviewer.gui.results import Facts, Task
+from ifsviewer.gui.widgets import (
+    STRETCH,
+    PlayButton,
+    button,
+    choice,
+    column,
+    heading,
+    label,
+    row,
+    sentence,
+)
+from ifsviewer.imaging.animations import ANIMATION_KINDS
+from ifsviewer.model.errors import IFSError
+from ifsviewer.model.limits import MAX_FRAMES
+from ifsviewer.model.system import System
+from ifsviewer.model.view import View
+
+if TYPE_CHECKING:
+    from ifsviewer.gui.window import MainWindow
+
+_STOPS = 1000
+_SECONDS = 4
+_HINTS = {
+    "Maps differ by": "The furthest that two paired maps send one point apart.",
+    "Hausdorff distance": "Between the two attractors, by Centore and Vrscay's theorem.",
+    "Hutchinson distance": "Between the two measures: how far the mass must move, on average.",
+}
+
+
+class MorphPanel(QWidget):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__()
+        self._window, self._stage = window, window.stage
+        self._systems: list[System] = []
+        self._view: View | None = None
+        self._began = 0.0
+        self.second = choice(
+            (), "Morph into", "Any system of the gallery. Maps are paired in order."
+        )
+        self.second.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        self.mode = choice(
+            zip(("Rotation and scale", "Coefficients"), MODES, strict=True), "Interpolate"
+        )
+        self.play = PlayButton(self._toggle)
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setAccessibleName("Place between the systems")
+        self.slider.setRange(0, _STOPS)
+        self.slider.setSingleStep(10)
+        self.slider.setPageStep(100)
+        self.place = label("0%")
+        self.place.setMinimumWidth(self.fontMetrics().horizontalAdvance("100%"))
+        self.keep = button("Keep this frame", self._keep, "Make the system shown the document.")
+        self.facts, self.note = Facts(_HINTS), label(tone="quiet", wrap=True)
+        self.frames = QSpinBox(minimum=2, maximum=MAX_FRAMES, value=72, suffix=" frames")
+        self.frames.setAccessibleName("Frames")
+        self.export = Task("Export…", self._export_work, self.frames)
+        self._lay_out()
+        self._runner = Runner(self)
+        self._ticker = QTimer(self, interval=25)
+        self._connect()
+
+    def _lay_out(self) -> None:
+        form = QFormLayout()
+        form.addRow("Morph into", self.second)
+        form.addRow("Interpolate", self.mode)
+        column(
+            form,
+            row(self.play, self.slider, self.place),
+            self.keep,
+            heading("Animation"),
+            self.export,
+            heading("Between the two ends"),
+            self.facts,
+            self.note,
+            STRETCH,
+            margin=8,
+            on=self,
+        )
+
+    def _connect(self) -> None:
+        self._runner.result.connect(self._receive)
+        self._runner.failed.connect(self._explain)
+        self._ticker.timeout.connect(self._advance)
+        self.export.result.connect(self.export.say)
+        for box in (self.second, self.mode):
+            box.currentIndexChanged.connect(self._prepare)
+        self.slider.valueChanged.connect(self._preview)
+        self.slider.sliderPressed.connect(partial(self.play.setChecked, False))
+        self.slider.sliderReleased.connect(self._preview)
+        self._window.document.changed.connect(self._restart)
+        self._window.gallery.regrouped.connect(self._list_systems)
+
+    @property
+    def morph(self) -> Morph:
+        return Morph(
+            self._window.document.system,
+            self._systems[self.second.currentIndex()],
+            self.mode.currentData(),
+        )
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._list_systems()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.play.setChecked(False)
+        self.slider.setValue(0)
+
+    @Slot()
+    def _list_systems(self) -> None:
+        chosen = self.second.currentText() or "Sierpinski triangle"
+        entries = [item.entry for items in self._window.gallery.groups.values() for item in items]
+        self._systems = [entry.system for entry in entries if entry.system]
+        with QSignalBlocker(self.second):
+            self.second.clear()
+            self.second.addItems([entry.name[:60] for entry in entries if entry.system])
+            self.second.setCurrentIndex(max(self.second.findText(chosen), 0))
+        self._prepare()
+
+    @Slot()
+    def _restart(self) -> None:
+        with QSignalBlocker(self.slider), QSignalBlocker(self):
+            self.slider.setValue(0)
+        self.play.setChecked(False)
+        self._prepare()
+
+    @Slot()
+    def _prepare(self) -> None:
+        self._view = None
+        if self.isVisible():
+            self.facts.show_rows([])
+            self.note.clear()
+            self._runner.submit(partial(_survey, self.morph))
+            self._preview()
+
+    @Slot(object)
+    def _receive(self, result: View | list[tuple[str, str]]) -> None:
+        if isinstance(result, View):
+            self._view = result
+            self._preview()
+        else:
+            self.facts.show_rows(result)
+
+    @Slot(str)
+    def _explain(self, reason: str) -> None:
+        self.note.setText(sentence(reason))
+
+    @Slot()
+    def _preview(self) -> None:
+        t = self.slider.value() / _STOPS
+        self.place.setText(f"{t:.0%}")
+        self.keep.setEnabled(t > 0)
+        if t and self._view is not None:
+            self._stage.camera.look_at(self._view)
+            self._view = None
+        try:
+            system = self.morph.at(t) if t else None
+        except IFSError as error:
+            self._explain(str(error))
+            return
+        self._stage.preview(system, draft=self.slider.isSliderDown() or self.play.isChecked())
+
+    @Slot(bool)
+    def _toggle(self, playing: bool) -> None:
+        self._began = time.monotonic() - _SECONDS * self.slider.value() / _STOPS
+        self._ticker.start() if playing else self._ticker.stop()
+        self._preview()
+
+    @Slot()
+    def _advance(self) -> None:
+        """There and back, for ever."""
+        phase = (time.monotonic() - self._began) / _SECONDS % 2
+        self.slider.setValue(round(_STOPS * min(phase, 2 - phase)))
+
+    def _keep(self) -> None:
+        self._window.document.edit(self._stage.shown, "keep the frame")
+
+    def _export_work(self) -> Work | None:
+        self.play.setChecked(False)
+        stage, pane = self._stage, self._stage.panes[0]
+        request = replace(stage.plain_request(), **pane.controls.settings)
+        if self._view is not None or self._runner.busy or stage.camera.following:
+            request = replace(request, view=None)
+        write = partial(
+            write_morph,
+            self.morph,
+            self.frames.value(),
+            pane.controls.algorithm,
+            request,
+            stage.look,
+        )
+        return self._window.exports.job("Export the animation", ANIMATION_KINDS, write)
+
+
+def _survey(morph: Morph, control: Control) -> Iterator[View | list[tuple[str, str]]]:
+    from ifsviewer.analysis.continuity import continuity  # imports numba
+
+    yield morph.steady_view(control)
+    yield continuity(*morph.ends, control).rows

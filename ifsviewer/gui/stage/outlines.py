@@ -1,0 +1,180 @@
+"""Each affine map as an outline on the pictures, to be dragged."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QPointF, Qt, Slot
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
+
+from ifsviewer.gui.stage.canvas import ARROWS
+from ifsviewer.gui.stage.drawing import Frame
+from ifsviewer.gui.stage.outline_shapes import FLIP, TURN, Handle, Shape, paint_frame
+from ifsviewer.gui.stage.stage import Stage
+from ifsviewer.gui.stage.tool import Tool
+from ifsviewer.model import edits
+from ifsviewer.model.handles import CORNERS, GRID, Outline
+from ifsviewer.model.maps import AffineMap
+from ifsviewer.model.view import View
+
+_MOST = 100
+"""With more maps than this, only the selected one has an outline."""
+
+
+class Outlines(Tool):
+    def __init__(self, stage: Stage) -> None:
+        super().__init__(stage)
+        self._stage, self._document, self._camera = stage, stage.document, stage.camera
+        self.snap = False
+        self.target: View | None = None
+        """A collage's picture, which then serves as the frame."""
+        self._fitted: View | None = None
+        self._drag: Callable[[complex], AffineMap] | None = None
+        self._pressed = QPointF()
+        stage.shown_changed.connect(self.changed)
+        stage.document.selection_changed.connect(self.changed)
+        stage.document.gesture_changed.connect(self._follow_gesture)
+        stage.document.replaced.connect(self._forget_frame)
+        for pane in stage.panes:
+            pane.arrived.connect(self._learn_frame)
+
+    @property
+    def frame(self) -> View | None:
+        """What the outlines are images of. It follows the attractor only while the view does."""
+        box = self.target or self._document.system.domain or self._fitted
+        if box is not None and min(box.width, box.height) < box.diagonal / 50:
+            side = box.diagonal / 4
+            return View.around(*box.centre, max(box.width, side), max(box.height, side))
+        return box
+
+    @Slot(bool)
+    def set_shown(self, shown: bool) -> None:
+        self._stage.editing = shown
+        self._stage.redraw()
+        self.changed.emit()
+
+    @Slot(bool)
+    def set_snap(self, snap: bool) -> None:
+        self.snap = snap
+        self.changed.emit()
+
+    def shapes(self) -> dict[int, Shape]:
+        """By map, in the order that a click tries them: the selected one, then the smallest."""
+        system, selected, frame = self._document.system, self._document.selected, self.frame
+        if not self._stage.editing or frame is None or self._stage.shown is not system:
+            return {}
+        shapes = {
+            index: Shape(Outline(item, frame, self.snap), self._camera)
+            for index, item in enumerate(system.maps)
+            if isinstance(item, AffineMap) and (len(system.maps) <= _MOST or index == selected)
+        }
+        order = sorted(shapes, key=lambda index: (index != selected, shapes[index].outline.area))
+        return {index: shapes[index] for index in order if shapes[index].is_near}
+
+    def paint(self, painter: QPainter) -> None:
+        shapes, colours = self.shapes(), self._document.system.colours
+        if shapes and self.frame is not None:
+            paint_frame(painter, self.frame, self._camera, GRID if self.snap else 1)
+        for index, shape in reversed(shapes.items()):
+            shape.paint(painter, index + 1, colours[index], index == self._document.selected)
+
+    def _hit(self, point: QPointF) -> tuple[int, Shape, Handle | None] | None:
+        shapes, selected = self.shapes(), self._document.selected
+        if selected in shapes and (handle := shapes[selected].handle_at(point)) is not None:
+            return selected, shapes[selected], handle
+        under = [index for index, shape in shapes.items() if shape.contains(point)]
+        # A small outline inside the selected one could otherwise never be picked.
+        if len(under) > 1 and shapes[under[1]].outline.area < 0.7 * shapes[under[0]].outline.area:
+            del under[0]
+        return (under[0], shapes[under[0]], None) if under else None
+
+    def cursor(self, point: QPointF) -> Qt.CursorShape | None:
+        if (hit := self._hit(point)) is None:
+            return None
+        return Qt.CursorShape.SizeAllCursor if hit[2] is None else Qt.CursorShape.PointingHandCursor
+
+    def hint(self, point: QPointF) -> str:
+        if (hit := self._hit(point)) is None:
+            return ""
+        hints: dict[Handle | None, str] = {None: f"Drag to move map {hit[0] + 1}."}
+        hints |= {TURN: "Drag to rotate.", FLIP: "Click to flip."}
+        hints |= dict.fromkeys(CORNERS, "Drag to scale.")
+        return hints.get(hit[2], "Drag outwards to stretch, or sideways to shear.")
+
+    def press(self, event: QMouseEvent) -> bool:
+        if (hit := self._hit(event.position())) is None:
+            return False
+        index, shape, handle = hit
+        self._document.select(index)
+        self._pressed = event.position()
+        if handle == FLIP:
+            self._change(shape.outline.flipped(), "flip the map")
+        else:
+            start = complex(*self._camera.to_plane(self._pressed))
+            self._drag = partial(_dragged, shape.outline, handle, start)
+        return True
+
+    def drag(self, event: QMouseEvent) -> None:
+        moved = (event.position() - self._pressed).manhattanLength() > 2
+        if self._drag is not None and (moved or self._document.in_gesture):
+            self._document.begin_gesture()
+            self._change(
+                self._drag(complex(*self._camera.to_plane(event.position()))), "drag the map"
+            )
+
+    def release(self, event: QMouseEvent) -> None:
+        self._drag = None
+        self._document.end_gesture("drag the map")
+
+    def click(self, point: QPointF) -> bool:
+        self._document.select(None)
+        return False
+
+    def key(self, event: QKeyEvent) -> bool:
+        if event.key() == Qt.Key.Key_Escape:
+            self._document.cancel_gesture() if self._drag else self._document.select(None)
+            self._drag = None
+            return True
+        shape = self.shapes().get(
+            -1 if self._document.selected is None else self._document.selected
+        )
+        if shape is None or event.key() not in ARROWS:
+            return False
+        (right, up), frame = ARROWS[event.key()], shape.outline.frame
+        pixels = 10 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1
+        shift = complex(right, up) * pixels * self._camera.step
+        if self.snap:
+            shift = complex(right * frame.width, up * frame.height) / GRID
+        self._change(shape.outline.moved(shift), "nudge the map")
+        return True
+
+    def _change(self, item: AffineMap, text: str) -> None:
+        if (index := self._document.selected) is not None:
+            self._camera.following = False  # or the outline would jump away from the pointer
+            self._document.attempt(partial(edits.with_map, index=index, item=item), text)
+
+    @Slot()
+    def _follow_gesture(self) -> None:
+        if not self._document.in_gesture:
+            self._drag = None
+
+    @Slot()
+    def _forget_frame(self) -> None:
+        self._fitted = self._drag = None
+
+    @Slot(object)
+    def _learn_frame(self, frame: Frame) -> None:
+        if frame.request.system is self._document.system and (
+            self._camera.fitting or self._fitted is None
+        ):
+            survey = frame.survey
+            self._fitted = (
+                survey.box if survey.box.diagonal > survey.view.diagonal / 9 else survey.view
+            )
+
+
+def _dragged(outline: Outline, handle: Handle | None, start: complex, end: complex) -> AffineMap:
+    if handle is None:
+        return outline.moved(end - start)
+    if isinstance(handle, str):
+        return outline.turned(start, end)
+    return (outline.scaled if handle in CORNERS else outline.side_pulled)(handle, end - start)
