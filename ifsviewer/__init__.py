@@ -1,9 +1,10 @@
 """Explore iterated function systems. The names in `__all__` are the public interface."""
 
 from ifsviewer.algorithms.api import render
+from ifsviewer.analysis.integral import integrate
 from ifsviewer.formats.reading import load, read
 from ifsviewer.formats.writing import save
 from ifsviewer.model.errors import IFSError
 
-__all__ = ["IFSError", "load", "read", "render", "save"]
+__all__ = ["IFSError", "integrate", "load", "read", "render", "save"]
 __version__ = "1.0.0"

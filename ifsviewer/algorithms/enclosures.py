@@ -40,6 +40,16 @@ class Enclosure:
             defined = np.isfinite(self.rough_image(boxes)).all(axis=0) & ~np.isnan(bound)
             return np.where(defined, bound * (1 + 1e-15), np.inf)
 
+    def curvature(self, boxes: Floats, flat: bool) -> Floats:
+        """A bound on the size of the second derivative; not for a map in pieces."""
+        tape = self._tape
+        slopes, variables = (
+            (self._slopes[::2], [tape.x]) if flat else (self._slopes, [tape.x, tape.y])
+        )
+        seconds = [derivative(tape, slope, variable) for slope in slopes for variable in variables]
+        sizes = np.hypot.reduce(magnitude(enclose(tape, seconds, boxes)), axis=0)
+        return np.asarray(np.nan_to_num(sizes, nan=np.inf, posinf=np.inf))
+
     def rough_image(self, boxes: Floats) -> Floats:
         return enclose(self._tape, self._values, boxes).reshape(4, -1)
 

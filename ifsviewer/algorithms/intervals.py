@@ -24,13 +24,19 @@ _RISING = (
     Op.MIN,
     Op.MAX,
 )
+_DOMAINS = dict.fromkeys((Op.SQRT, Op.LOG, Op.POWER), (0, np.inf)) | dict.fromkeys(
+    (Op.ASIN, Op.ACOS), (-1, 1)
+)
 _EXACT = (Op.NEGATE, Op.ABS, Op.FLOOR, Op.MIN, Op.MAX, Op.STEP)
 
 
-def enclose(tape: Tape, outputs: Sequence[int], boxes: Floats) -> Floats:
+def enclose(
+    tape: Tape, outputs: Sequence[int], boxes: Floats, *, where_defined: bool = False
+) -> Floats:
     """Shape (outputs, 2, n): the least and greatest values on boxes of shape (4, n).
 
-    The rows of `boxes` are xmin, xmax, ymin and ymax.
+    The rows of `boxes` are xmin, xmax, ymin and ymax. With `where_defined`, a box may
+    reach a little past the domain of a root or a logarithm, and is bounded on the rest.
     """
     order = tape.needed(outputs)
     last_use = {operand: slot for slot in order for operand in tape.steps[slot].operands}
@@ -41,7 +47,14 @@ def enclose(tape: Tape, outputs: Sequence[int], boxes: Floats) -> Floats:
             if op == Op.NUMBER:
                 values[slot] = np.float64(number), np.float64(number)
             elif operands:
-                low, high = _apply(op, *(values[operand] for operand in operands))
+                first, *others = (values[operand] for operand in operands)
+                if where_defined and op in _DOMAINS:
+                    least, most = _DOMAINS[op]
+                    first = (
+                        np.maximum(first[0], np.minimum(least, first[1])),
+                        np.minimum(first[1], np.maximum(most, first[0])),
+                    )
+                low, high = _apply(op, first, *others)
                 if op not in _EXACT:
                     low, high = low - abs(low) * _OUTWARD, high + abs(high) * _OUTWARD
                 values[slot] = low, high

@@ -41,8 +41,7 @@ class Request:
     start: str = "square"
 
     def __post_init__(self) -> None:
-        if not isinstance(self.system, System):
-            raise IFSError(f"system must be what load() returns, not {self.system!r}")
+        check_system(self.system)
         if len(self.size) != 2:
             raise IFSError(f"size must be (width, height), not {self.size!r}")
         check_whole("width", self.size[0], 1, limits.MAX_PICTURE_SIDE)
@@ -117,3 +116,8 @@ def check_whole(name: str, value: object, low: int, high: int) -> None:
 def check_positive(name: str, value: object) -> None:
     if not isinstance(value, Real) or not 0 < float(value) < math.inf:
         raise IFSError(f"{name} must be a positive number, not {value!r}")
+
+
+def check_system(system: object) -> None:
+    if not isinstance(system, System):
+        raise IFSError(f"system must be what load() returns, not {system!r}")

@@ -7,7 +7,7 @@ from typing import NoReturn
 import click
 
 from ifsviewer import __version__
-from ifsviewer.cli import compare, info, morph, presets, render, window
+from ifsviewer.cli import compare, info, integrate, morph, presets, render, window
 from ifsviewer.cli.output import printable
 from ifsviewer.model.errors import IFSError
 
@@ -20,7 +20,9 @@ class _WindowByDefault(click.Group):
 
 @click.group(
     cls=_WindowByDefault,
-    commands=[module.command for module in (window, presets, info, render, compare, morph)],
+    commands=[
+        module.command for module in (window, presets, info, render, compare, integrate, morph)
+    ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     subcommand_metavar="[SOURCE] | COMMAND [ARGS]...",
 )

@@ -1,11 +1,12 @@
 """ifsviewer info"""
 
+from collections.abc import Sequence
 from typing import Any
 
 import click
 
 from ifsviewer.cli import options
-from ifsviewer.cli.output import print_json, print_line, print_notices, print_table
+from ifsviewer.cli.output import print_json, print_line, print_notices, print_table, progress_bar
 from ifsviewer.formats.entry import Entry
 from ifsviewer.formats.reading import entries_of
 from ifsviewer.model.maps import AffineMap, Map
@@ -16,25 +17,58 @@ from ifsviewer.model.system import System, formulas_of
 @click.command("info")
 @click.argument("source")
 @options.entry
+@click.option("--moments", "with_moments", is_flag=True, help="Add a table of moments.")
+@click.option(
+    "--dimension", "with_dimension", is_flag=True, help="Add three measures of dimension."
+)
 @options.as_json
-def command(source: str, entry: str | None, as_json: bool) -> None:
+def command(
+    source: str, entry: str | None, with_moments: bool, with_dimension: bool, as_json: bool
+) -> None:
     """Describe a system, or list the entries of a collection."""
     entries = entries_of(source)
     if entry is None and len(entries) > 1:
         _list(entries, as_json)
         return
     system, notices = options.chosen(entries, entry, source)
-    from ifsviewer.algorithms.classes import classify  # imports numba
+    from ifsviewer.algorithms.classes import classify  # these import numba
+    from ifsviewer.analysis.dimension import dimensions
+    from ifsviewer.analysis.moments import moments
 
     verdict = classify(system)
+    facts: dict[str, Any] = {
+        "class": verdict.kind,
+        "figure": verdict.figure,
+        "evidence": verdict.evidence,
+    }
+    sections: list[tuple[Sequence[Sequence[object]], str]] = [
+        ([("Class:", verdict)], verdict.evidence)
+    ]
+    with progress_bar("Measuring") as control:
+        if with_moments:
+            table = moments(system, control)
+            facts["moments"] = table.table(system.is_recurrent)
+            sections.append((facts["moments"], " ".join(table.notes)))
+        if with_dimension:
+            found = dimensions(system, control)
+            facts["dimension"] = {
+                "similarity": found.similarity,
+                "affinity": found.affinity,
+                "box_counting": found.fit()[0],
+                "uncertainty": found.uncertainty,
+            }
+            sections.append((found.rows, found.note))
     if as_json:
-        found = {"class": verdict.kind, "figure": verdict.figure, "evidence": verdict.evidence}
-        print_json(_describe(system) | found | {"notices": notices})
-    else:
-        _print(system)
-        print_line(f"class: {verdict}")
-        print_line(verdict.evidence)
-        print_notices(notices)
+        print_json(_describe(system) | facts | {"notices": notices})
+        return
+    _print(system)
+    for rows, note in sections:
+        print_line()
+        print_table(
+            [[f"{v:.10g}" if isinstance(v, float) else str(v) for v in row] for row in rows]
+        )
+        print_line(note)
+    print_notices(notices)
 
 
 def _list(entries: list[Entry], as_json: bool) -> None:

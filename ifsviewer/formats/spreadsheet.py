@@ -16,6 +16,8 @@ def csv_text(rows: Iterable[Iterable[object]], delimiter: str = ",") -> str:
 
 def _cell(value: object) -> str:
     """Text that starts like a formula gets the apostrophe that keeps it text."""
+    if isinstance(value, complex):
+        value = f"{value.real!r}{value.imag:+}i"
     text = "" if value is None else str(value)
     risky = text.lstrip().startswith(("=", "+", "-", "@")) and not NUMBER.fullmatch(text)
     return f"'{text}" if risky else text

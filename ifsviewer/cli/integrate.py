@@ -1,0 +1,105 @@
+"""ifsviewer integrate"""
+
+import re
+from collections import deque
+from dataclasses import replace
+from typing import Any
+
+import click
+
+from ifsviewer.algorithms.request import check_positive, check_whole
+from ifsviewer.cli import options, output
+from ifsviewer.formats.spreadsheet import csv_text
+from ifsviewer.model.files import with_known_suffix, write_text
+from ifsviewer.model.limits import MAX_POINTS
+
+
+def _pieces(
+    _context: click.Context, _option: click.Parameter, text: str | None
+) -> list[int | None]:
+    words = text.split(",") if text else []
+    if not all(re.fullmatch("[0-9]{1,9}|exact", word) for word in words):
+        raise click.BadParameter(f"{text!r} is not a list such as 2,4,exact")
+    return [None if word == "exact" else int(word) for word in words]
+
+
+@click.command("integrate", context_settings={"ignore_unknown_options": True})
+@click.argument("source")
+@click.argument("formulas", metavar="FORMULA...", nargs=-1, required=True)
+@options.entry
+@click.option(
+    "--accuracy", type=float, default=1e-6, show_default=True, help="Half the interval's width."
+)
+@click.option(
+    "--pieces",
+    callback=_pieces,
+    metavar="N,...",
+    help="Repeat for piecewise-linear maps, as in 2,4,exact.",
+)
+@options.points
+@options.seed
+@click.option("-o", "--output", "out", metavar="OUT", help="Write the results as .csv too.")
+@options.as_json
+def command(
+    source: str,
+    formulas: tuple[str, ...],
+    entry: str | None,
+    accuracy: float,
+    pieces: list[int | None],
+    points: int | None,
+    seed: int | None,
+    out: str | None,
+    as_json: bool,
+) -> None:
+    """Find expected values of formulas in x, y or z, with proved bounds where possible."""
+    from ifsviewer.analysis.integrands import Formula  # these import numba
+    from ifsviewer.analysis.integration import averages, integrals
+
+    for option in (text for text in formulas if text.startswith("--")):
+        raise click.NoSuchOption(option)
+    check_positive("accuracy", accuracy)
+    check_whole("points", points := 10**6 if points is None else points, 1, MAX_POINTS)
+    check_whole("seed", seed := seed or 0, 0, 2**64 - 1)
+    path = with_known_suffix(out, [".csv"]) if out else None
+    opened, notices = options.opened(source, entry)
+    jobs = [
+        (replace(opened, pieces=n), text, Formula(text, opened))
+        for n in pieces or [opened.pieces]
+        for text in formulas
+    ]
+    results: list[dict[str, Any]] = []
+    table = [("pieces", "formula", "value", "", "random iteration (95%)")]
+    with output.progress_bar("Integrating") as control:
+        for number, (system, text, formula) in enumerate(jobs):
+            part = control.within(number / len(jobs), (number + 1) / len(jobs))
+            found = deque(integrals(system, formula, accuracy, part.within(0, 0.8)), maxlen=1)[0]
+            average = deque(averages(system, formula, points, part.within(0.8, 1), seed), maxlen=1)[
+                0
+            ]
+            facts = {
+                name: getattr(found, name)
+                for name in ("value", "lower", "upper", "method", "complete")
+            }
+            random = {"random_value": average.value, "random_error": average.error}
+            results.append({"formula": text, "pieces": system.pieces} | facts | random)
+            table.append(
+                (
+                    str(system.pieces or "exact"),
+                    text,
+                    found.text,
+                    "estimate" if found.lower is None else "proved",
+                    average.text,
+                )
+            )
+            notices += tuple(
+                f"{text}: {notice}"
+                for notice in found.notices
+                if not (found.complete and len(jobs) > 1)
+            )
+    if path:
+        write_text(path, csv_text([results[0], *(row.values() for row in results)]))
+    output.print_notices(notices)
+    if as_json:
+        output.print_json(results)
+    else:
+        output.print_table([row[0 if pieces else 1 :] for row in table])

@@ -1,0 +1,109 @@
+"""Moments, dimension and the contraction disc: questions that need no input."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ifsviewer.algorithms.control import Control
+from ifsviewer.analysis.discs import DiscTest, disc_test
+from ifsviewer.gui.jobs import Work
+from ifsviewer.gui.panels.analysis.section import Section
+from ifsviewer.gui.plots import Plot
+from ifsviewer.gui.results import ResultTable
+from ifsviewer.gui.widgets import Part
+from ifsviewer.model.system import System
+
+if TYPE_CHECKING:
+    from ifsviewer.analysis.dimension import Dimensions
+    from ifsviewer.analysis.moments import Moments
+
+
+class MomentSection(Section):
+    about = "The cross is the centroid, and the ellipse is one standard deviation around it."
+
+    def build(self) -> tuple[Sequence[Part], Sequence[Part]]:
+        self.grid = ResultTable("Moments")
+        self.grid.setMinimumHeight(370)
+        return (), [self.grid]
+
+    def work(self, system: System) -> Work:
+        return partial(_moments, system)
+
+    def clear(self) -> None:
+        super().clear()
+        self.grid.show_rows([], [])
+
+    def show_result(self, result: "Moments") -> None:
+        self.table = result.table(self.stage.shown.is_recurrent)
+        style = ".10g" if result.change is None else ".7g"
+        cells = [
+            [f"{round(v, 14) + 0.0:{style}}" if isinstance(v, float) else str(v) for v in row]
+            for row in self.table
+        ]
+        self.grid.show_rows(cells[0], cells[1:])
+        self.note.setText(" ".join(result.notes))
+        self.marks.mark([result.ellipse], (result.of(1, 0), result.of(0, 1)))
+
+
+class DimensionSection(Section):
+    about = "How the number of boxes that cover the attractor grows as they shrink."
+
+    def build(self) -> tuple[Sequence[Part], Sequence[Part]]:
+        self.plot = Plot("boxes across", "boxes lit")
+        return (), [self.plot]
+
+    def work(self, system: System) -> Work:
+        return partial(_dimensions, system)
+
+    def clear(self) -> None:
+        super().clear()
+        self.plot.hide()
+
+    def show_result(self, result: "Dimensions") -> None:
+        across, counts = result.across.tolist(), result.counts.tolist()
+        self.table = [
+            *result.rows,
+            (),
+            ("Boxes across", "Boxes lit"),
+            *zip(across, counts, strict=True),
+        ]
+        self.facts.show_rows(result.rows)
+        self.note.setText(result.note)
+        self.plot.clear()
+        self.plot.line(across, counts, 0, "o")
+        self.plot.line(*result.fitted_line, 1, "-")
+        self.plot.show()
+
+
+class DiscSection(Section):
+    about = (
+        "A map a zⁿ + b contracts within r of the origin. Wang and Liu's test asks whether all "
+        "the maps keep to one such disc, which is drawn."
+    )
+
+    def work(self, system: System) -> Work:
+        return partial(_discs, system)
+
+    def show_result(self, result: DiscTest) -> None:
+        self.table = result.rows
+        self.facts.show_rows(result.rows[-22:])
+        turn = np.linspace(0, 2 * np.pi, 181)
+        self.marks.mark([result.radius * np.array([np.cos(turn), np.sin(turn)])], (0, 0))
+
+
+def _moments(system: System, control: Control) -> Iterator["Moments"]:
+    from ifsviewer.analysis.moments import moments  # imports numba
+
+    yield moments(system, control)
+
+
+def _dimensions(system: System, control: Control) -> Iterator["Dimensions"]:
+    from ifsviewer.analysis.dimension import dimensions
+
+    yield dimensions(system, control)
+
+
+def _discs(system: System, control: Control) -> Iterator[DiscTest]:
+    yield disc_test(system)

@@ -1,0 +1,176 @@
+"""Expected values, and the measure of a dragged region."""
+
+import time
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QPointF, Qt, Signal, Slot
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QFormLayout, QLineEdit
+
+from ifsviewer.algorithms.control import Control
+from ifsviewer.analysis.integral import Average, Integral
+from ifsviewer.gui.jobs import Work
+from ifsviewer.gui.panels.analysis.section import Marks, Section
+from ifsviewer.gui.plots import Plot
+from ifsviewer.gui.widgets import Part, button, choice, label
+from ifsviewer.model.arrays import Floats
+from ifsviewer.model.system import System
+from ifsviewer.model.view import View
+
+History = tuple[list[Integral], list[Average]]
+_POINTS = 2**22
+_HEADER = ("Method", "Value", "Lower", "Upper", "95% error", "Pieces or points")
+
+
+def _both(
+    system: System, question: str | View, accuracy: float, control: Control
+) -> Iterator[History]:
+    from ifsviewer.analysis.integrands import Formula, Region  # these import numba
+    from ifsviewer.analysis.integration import averages, integrals
+
+    integrand = Formula(question, system) if isinstance(question, str) else Region(question)
+    sums: list[Integral] = []
+    shown = time.monotonic()
+    for integral in integrals(system, integrand, accuracy, control.within(0, 0.85)):
+        sums.append(integral)
+        if time.monotonic() - shown > 0.3:
+            shown = time.monotonic()
+            yield list(sums), []
+    yield sums, list(averages(system, integrand, _POINTS, control.within(0.85, 1)))
+
+
+class _Integrating(Section):
+    def show_result(self, result: History) -> None:
+        found, random = result[0][-1], result[1][-1:]
+        rows = [
+            ("Estimate" if found.lower is None else "Proved", found.text),
+            ("Method", found.method),
+        ]
+        self.facts.show_rows(rows + [("Random (95%)", average.text) for average in random])
+        self.note.setText(" ".join(found.notices) if random else "Refining…")
+        self.table = [
+            _HEADER,
+            (found.method, found.value, found.lower, found.upper, None, found.pieces),
+            *(("random iteration", a.value, None, None, a.error, a.points) for a in random),
+        ]
+
+
+class ExpectationSection(_Integrating):
+    about = "The mean of a formula in x, y or z, weighted by the measure."
+
+    def build(self) -> tuple[Sequence[Part], Sequence[Part]]:
+        self.formula = QLineEdit("x")
+        self.formula.setAccessibleName("Formula")
+        self.formula.returnPressed.connect(self.task.start)
+        self.accuracy = choice(((f"± 1e-{n}", 10.0**-n) for n in range(2, 11)), "Accuracy")
+        self.accuracy.setCurrentIndex(4)
+        self.accuracy.activated.connect(self.task.start)
+        self.plot = Plot("pieces or points", "value", log_y=False)
+        self._key = label(
+            "Blue: the deterministic answer. Orange: random iteration, with its error bar.",
+            "quiet",
+            wrap=True,
+        )
+        form = QFormLayout()
+        form.addRow("Formula", self.formula)
+        form.addRow("Accuracy", self.accuracy)
+        return [form], [self.plot, self._key]
+
+    def work(self, system: System) -> Work:
+        return partial(_both, system, self.formula.text(), self.accuracy.currentData())
+
+    def clear(self) -> None:
+        super().clear()
+        self.plot.hide()
+        self._key.hide()
+
+    def show_result(self, result: History) -> None:
+        super().show_result(result)
+        sums, random = result
+        if not random:
+            return
+        self.plot.clear()
+        points = [average.points for average in random]
+        for side, style in ((0, "-o"), (-1, ":"), (1, ":")):
+            self.plot.line(points, [a.value.real + side * a.error for a in random], 1, style)
+        pieces = [*(max(s.pieces, 1) for s in sums), max(points[-1], sums[-1].pieces)]
+        for name in ("value",) if sums[-1].lower is None else ("lower", "upper"):
+            self.plot.line(pieces, [getattr(s, name).real for s in (*sums, sums[-1])], 0, "-")
+        middle = sums[-1].value.real
+        reach = 1.3 * (random[0].error + abs(random[0].value.real - middle)) or 1
+        self.plot.setYRange(middle - reach, middle + reach)
+        self.plot.show()
+        self._key.show()
+
+
+class _Dragging(Marks):
+    dragged = Signal(object)
+
+    def cursor(self, point: QPointF) -> Qt.CursorShape | None:
+        return Qt.CursorShape.CrossCursor if self.active else None
+
+    def press(self, event: QMouseEvent) -> bool:
+        self._corner = self.camera.to_plane(event.position())
+        return self.active
+
+    def drag(self, event: QMouseEvent) -> None:
+        self.mark([_corners(self._rectangle(event))])
+
+    def release(self, event: QMouseEvent) -> None:
+        if (rectangle := self._rectangle(event)).width and rectangle.height:
+            self.dragged.emit(rectangle)
+
+    def _rectangle(self, event: QMouseEvent) -> View:
+        xs, ys = map(sorted, zip(self._corner, self.camera.to_plane(event.position()), strict=True))
+        view = self.camera.view
+        return View(xs[0], xs[1], *(ys if self.camera.level is None else view[2:]))
+
+
+class RegionSection(_Integrating):
+    about = "Drag a rectangle on either picture to find the share of the measure in it."
+    marks_kind = _Dragging
+    region: View | None = None
+
+    def build(self) -> tuple[Sequence[Part], Sequence[Part]]:
+        assert isinstance(self.marks, _Dragging)
+        self.marks.dragged.connect(self._choose)
+        return [button("Use the whole view", self._use_view)], ()
+
+    def work(self, system: System) -> Work | None:
+        if self.region is None:
+            return None
+        self.marks.mark([_corners(self.region)])
+        return partial(_both, system, self.region, 1e-4)
+
+    def show_result(self, result: History) -> None:
+        super().show_result(result)
+        assert self.region is not None
+        found = result[0][-1]
+        sides = [
+            ("x", "{:.6g} to {:.6g}".format(*self.region[:2])),
+            ("y", "{:.6g} to {:.6g}".format(*self.region[2:])),
+        ]
+        if found.lower is not None and found.upper is not None:
+            low, high = (
+                np.floor(found.lower.real * 1e6) / 1e6,
+                np.ceil(found.upper.real * 1e6) / 1e6,
+            )
+            self.facts.rows[0] = "Proved", f"{max(low, 0):.6f} to {min(high, 1):.6f}"
+        self.facts.show_rows(sides + self.facts.rows)
+        self.table = [*self.table, (), ("Region", *self.region)]
+
+    def _use_view(self) -> None:
+        self._choose(self.stage.camera.view)
+
+    @Slot(object)
+    def _choose(self, region: View) -> None:
+        self.region = region
+        self.task.start()
+
+
+def _corners(box: View) -> Floats:
+    return np.array(
+        [[box.xmin, box.xmax, box.xmax, box.xmin], [box.ymin, box.ymin, box.ymax, box.ymax]]
+    )

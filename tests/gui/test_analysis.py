@@ -1,0 +1,69 @@
+import pytest
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+
+def ask(app, question):
+    panel = app.panel("Analysis")
+    panel.question.setCurrentText(question)
+    return panel, panel.section
+
+
+def marked(app):
+    return (abs(app.pixels(1).astype(int) - (255, 122, 184)).max(axis=2) < 40).sum()
+
+
+def test_an_expected_value_follows_the_document_and_is_exported(app, answers, tmp_path):
+    panel, section = ask(app, "Expected value")
+    section.formula.setFocus()
+    section.formula.selectAll()
+    QTest.keyClicks(section.formula, "y^2\r")
+    app.until(lambda: len(section.table) == 3 and section.table[1][1] > 40)
+    assert dict(section.facts.rows)["Proved"].startswith("44.2886608")
+    app.open("drakopoulos-triangle")
+    app.until(lambda: len(section.table) == 3)
+    panel.copy.click()
+    assert float(QApplication.clipboard().text().splitlines()[1].split("\t")[1]) == pytest.approx(
+        0.1826
+    )
+    answers.append(tmp_path / "mean.csv")
+    panel.export.click()
+    app.until((tmp_path / "mean.csv").exists)
+
+
+def test_moments_mark_the_pictures_only_while_shown(app):
+    _, section = ask(app, "Moments")
+    app.until(lambda: section.table)
+    assert section.marks.point == pytest.approx((0.79683322, 6.1675792))
+    assert marked(app) > 200
+    app.window.toggle_panel("Analysis")
+    app.settle()
+    assert marked(app) == 0
+
+
+def test_a_dragged_region_is_measured(app):
+    app.open("sierpinski-carpet")
+    _, section = ask(app, "Measure of a region")
+    app.drag(app.at(-0.02, -0.02), app.at(0.5, 0.5))
+    app.until(lambda: len(section.table) > 4)
+    (_, _, lower, upper, *_), (_, share, _, _, error, _) = section.table[1:3]
+    assert lower - 2 * error <= share <= upper + 2 * error
+    assert lower == pytest.approx(0.25, abs=0.01)
+
+
+def test_a_click_gives_an_address(app):
+    _, section = ask(app, "Addresses")
+    app.click(app.at(2.6, 9.95))
+    app.until(lambda: section.table)
+    assert section.code.text().startswith("2" * 12)
+    assert marked(app) > 500
+
+
+@pytest.mark.parametrize(
+    ("question", "preset", "words"),
+    [("Dimension", "koch-curve", "1.261860"), ("Contraction disc", "wang-liu-1a", "not met")],
+)
+def test_figures(app, question, preset, words):
+    app.open(preset)
+    _, section = ask(app, question)
+    app.until(lambda: words in str(section.facts.rows))
