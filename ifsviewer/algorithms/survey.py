@@ -19,6 +19,7 @@ from ifsviewer.model.view import View
 _MARGIN = 0.03
 _SLOWEST_FORMULA = -0.004
 """Keeps the burn-in of a formula's many orbits to about 2,000 steps."""
+_LOOSE = 5
 _SLOW = 0.995
 """Above this ratio the proved hull is too loose to frame the picture."""
 
@@ -101,15 +102,12 @@ def _sampled(system: System) -> Survey:
             sample.box, sample.start, rate, notices=sample.notices, level=_level(system, sample.box)
         )
     sample = sample_affine(system)
+    # A rotation written to six digits may contract by a hair, and then has a hull of no use.
+    reach = _LOOSE * sample.box.diagonal
+    hull, whole = (h if h and (h.radius <= reach or not reach) else None for h in _hulls(system))
     # Half the average rate, since some orbits shrink more slowly than others.
-    return Survey(
-        sample.box,
-        sample.start,
-        sample.exponent / 2,
-        *_hulls(system),
-        sample.notices,
-        _level(system, sample.box),
-    )
+    rate, level = sample.exponent / 2, _level(system, sample.box)
+    return Survey(sample.box, sample.start, rate, hull, whole, sample.notices, level)
 
 
 def _level(system: System, box: View) -> float | None:

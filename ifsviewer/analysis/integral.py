@@ -29,7 +29,7 @@ class Integral:
     @property
     def text(self) -> str:
         if self.lower is None or self.upper is None:
-            return f"≈ {number_text(self.value, 1e-7 * max(abs(self.value), 0.1))}"
+            return f"≈ {number_text(self.value, 1e-6 * max(abs(self.value), 1))}"
         gap = self.upper - self.lower
         return with_error(self.value, max(gap.real, gap.imag) / 2)
 

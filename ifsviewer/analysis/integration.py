@@ -42,7 +42,7 @@ def integrals(
     for method, sums in _proofs(system, found, integrand, control):
         lower, upper = np.fmax(lower, sums.lower), np.fmin(upper, sums.upper)
         if math.isfinite(width := float((upper - lower).max())):
-            done = width <= 2 * accuracy
+            done = width <= 1.9 * accuracy  # which leaves room to round it up for display
             value = number_of((lower + upper) / 2)
             best = Integral(
                 value,

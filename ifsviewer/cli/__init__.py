@@ -7,7 +7,7 @@ from typing import NoReturn
 import click
 
 from ifsviewer import __version__
-from ifsviewer.cli import compare, info, integrate, morph, presets, render, window
+from ifsviewer.cli import compare, convert, info, integrate, morph, presets, render, window
 from ifsviewer.cli.output import printable
 from ifsviewer.model.errors import IFSError
 
@@ -21,7 +21,8 @@ class _WindowByDefault(click.Group):
 @click.group(
     cls=_WindowByDefault,
     commands=[
-        module.command for module in (window, presets, info, render, compare, integrate, morph)
+        module.command
+        for module in (window, presets, info, render, compare, integrate, morph, convert)
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     subcommand_metavar="[SOURCE] | COMMAND [ARGS]...",

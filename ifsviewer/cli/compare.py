@@ -104,7 +104,7 @@ def _pair(
         sides = [{"algorithm": name} | output.facts(picture) for name, picture in (first, second)]
         output.print_json({"renderings": sides} | asdict(found))
         return
-    rows = [(name, output.summary(pictures[name], ALGORITHMS[name].depth_label)) for name in names]
+    rows = [(name, pictures[name].summary(ALGORITHMS[name].depth_label)) for name in names]
     output.print_table(rows + distances.describe(found, (first[0], second[0])))
 
 

@@ -10,7 +10,6 @@ from typing import Any
 import click
 
 from ifsviewer.algorithms.control import Control
-from ifsviewer.model.numbers import bound_text, count_text, duration_text
 from ifsviewer.model.rendering import Rendering
 
 
@@ -54,15 +53,6 @@ def print_notices(notices: Iterable[str]) -> None:
 def facts(rendering: Rendering) -> dict[str, Any]:
     names = ("size", "view", "depth", "points", "seconds", "error_bound", "complete", "method")
     return {name: getattr(rendering, name) for name in (*names, "notices")}
-
-
-def summary(rendering: Rendering, depth_label: str) -> str:
-    return (
-        f"{depth_label.lower()} {rendering.depth}, {count_text(rendering.points)} points, "
-        f"{duration_text(rendering.seconds)}, "
-        + bound_text(rendering.error_bound)
-        + ("" if rendering.complete else ", cut short")
-    )
 
 
 @contextlib.contextmanager

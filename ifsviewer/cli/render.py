@@ -1,48 +1,82 @@
 """ifsviewer render"""
 
-from pathlib import Path
 from typing import Any
 
 import click
 
 from ifsviewer.algorithms.registry import ALGORITHMS, draw
-from ifsviewer.algorithms.request import Request
+from ifsviewer.algorithms.request import START_SHAPES, Request
 from ifsviewer.cli import options, output
-from ifsviewer.imaging.colouring import Shades, Style, on_ground
-from ifsviewer.imaging.pictures import write_mass, write_png
+from ifsviewer.formats.poster import Poster
+from ifsviewer.imaging.colouring import Style
+from ifsviewer.imaging.pictures import write_mass
 from ifsviewer.model.errors import IFSError
+from ifsviewer.model.files import replacing, with_known_suffix, write_text
 
 
 @click.command("render")
 @click.argument("source")
 @click.option(
-    "-o", "--output", "out", required=True, metavar="OUT", help=".png, or .npy for the mass."
+    "-o",
+    "--output",
+    "out",
+    required=True,
+    metavar="OUT",
+    help=".png; .npy for the mass; .svg for a deterministic level.",
 )
 @options.entry
-@click.option("--algorithm", type=click.Choice(list(ALGORITHMS)), default="power-domain")
+@options.algorithm
 @options.size("1024x1024")
 @options.view
 @options.tolerance
 @options.points
 @options.seed
 @options.threads
+@click.option(
+    "--level", type=int, help="Stop the deterministic algorithm, or a tree, at this level."
+)
+@click.option(
+    "--start", type=click.Choice(START_SHAPES), default="square", help="The shape at level 0."
+)
+@options.style
+@click.option("--transparent", is_flag=True, help="With no ground.")
 @options.as_json
 def command(
-    source: str, out: str, entry: str | None, algorithm: str, as_json: bool, **settings: Any
+    source: str,
+    out: str,
+    entry: str | None,
+    algorithm: str,
+    style: Style,
+    transparent: bool,
+    as_json: bool,
+    **settings: Any,
 ) -> None:
     """Draw a system to a file."""
-    path = Path(out)
-    if path.suffix.lower() not in (".png", ".npy"):
-        raise IFSError(f"{out}: the name must end in .png or .npy")
+    path = with_known_suffix(out, (".png", ".npy", ".svg"))
     system, notices = options.opened(source, entry)
+    request = Request(system, colours=system.colours if style.by_map else None, **settings)
+    if algorithm == "random" and request.level is not None:
+        raise IFSError("random iteration has no levels; use --points")
+    rendering = None
     with output.progress_bar("Drawing") as control:
-        rendering = draw(algorithm, Request(system, **settings), control)
-    if path.suffix.lower() == ".npy":
-        write_mass(path, rendering.mass)
-    else:
-        write_png(path, on_ground(Shades.of(rendering).colour(None, Style()), Style()))
-    output.print_notices(notices + rendering.notices)
+        if path.suffix.lower() == ".svg":
+            from ifsviewer.formats.svg import level_svg  # imports numba
+
+            write_text(path, level_svg(request, None if transparent else style.ground, control))
+        elif path.suffix.lower() == ".npy":
+            write_mass(path, (rendering := draw(algorithm, request, control)).mass)
+        else:
+            with replacing(path) as file:
+                (rendering,) = Poster(
+                    [(algorithm, request)], request.size, style, transparent
+                ).write(file, control)
+    output.print_notices(notices + (rendering.notices if rendering else ()))
     if as_json:
-        output.print_json({"output": out, "algorithm": algorithm} | output.facts(rendering))
+        output.print_json(
+            {"output": out}
+            | ({"algorithm": algorithm} | output.facts(rendering) if rendering else {})
+        )
     else:
-        output.print_line(f"{out}: {output.summary(rendering, ALGORITHMS[algorithm].depth_label)}")
+        output.print_line(
+            f"{out}: {rendering.summary(ALGORITHMS[algorithm].depth_label)}" if rendering else out
+        )

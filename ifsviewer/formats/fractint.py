@@ -19,31 +19,36 @@ _DECIMAL_COMMAS = re.compile(r"\s*(?:[-+]?[0-9]+(?:,[0-9]+)?(?:\s+|$)){6,}")
 
 
 @dataclass
-class _Block:
+class Block:
     name: str
     line: int
     lines: list[tuple[int, str]] = field(default_factory=list)
     comment: str = ""
     ignored: str = ""
     """The rest of the header line, which Fractint does not read."""
-    closed: bool = False
+    end: int = 0
+    """The line of the closing brace, if there is one."""
 
 
-def read(text: str) -> list[Entry]:
+def blocks_of(text: str) -> list[Block]:
+    """One for each entry."""
     blocks = list(itertools.islice(_blocks(text), MAX_ENTRIES + 1))
     if len(blocks) > MAX_ENTRIES:
         raise IFSError(f"the file has more than the limit of {MAX_ENTRIES:,} entries")
     blocks = [block for block in blocks if block.name.lower() != "comment"]
     # A .par file also holds settings and other kinds of formula, under their own prefixes.
-    blocks = [block for block in blocks if block.name.lower().startswith("ifs:")] or blocks
+    return [block for block in blocks if block.name.lower().startswith("ifs:")] or blocks
+
+
+def read(text: str) -> list[Entry]:
     entries = []
-    for block in blocks:
+    for block in blocks_of(text):
         name = _SOLID.sub("", re.sub("(?i)^ifs:", "", block.name)).strip() or f"line {block.line}"
         entries.append(Entry.attempt(name, partial(_system, block, name)))
     return entries
 
 
-def _blocks(text: str) -> Iterator[_Block]:
+def _blocks(text: str) -> Iterator[Block]:
     block, prose = None, ""
     for number, line in enumerate(text.split("\n"), 1):
         code, _, comment = line.partition(";")
@@ -52,7 +57,7 @@ def _blocks(text: str) -> Iterator[_Block]:
             if brace == "{":
                 if block is not None:
                     yield block
-                block, prose = _Block(piece.strip() or prose, number), ""
+                block, prose = Block(piece.strip() or prose, number), ""
             elif block is None:
                 prose = piece.strip() or prose
             elif brace is None and block.line == number:
@@ -60,14 +65,14 @@ def _blocks(text: str) -> Iterator[_Block]:
             elif piece.strip():
                 block.lines.append((number, piece))
             if brace == "}" and block is not None:
-                block.closed = True
+                block.end = number
                 yield block
                 block = None
     if block is not None:
         yield block
 
 
-def _system(block: _Block, name: str, notices: list[str]) -> System:
+def _system(block: Block, name: str, notices: list[str]) -> System:
     place = f"line {block.line}"
     if _SOLID.search(block.name):
         raise IFSError(f"{place}: this is a 3D system, and only 2D systems can be drawn")
@@ -79,7 +84,7 @@ def _system(block: _Block, name: str, notices: list[str]) -> System:
         raise IFSError(f"{place}: the entry is empty")
     if len(NUMBER.findall(block.ignored)) >= 6:
         notices.append(f"Numbers after the brace on {place} are passed over, as Fractint does.")
-    if not block.closed:
+    if not block.end:
         notices.append(f"The entry on {place} has no closing brace, so maps may be missing.")
     maps = _maps(rows)
     if len(maps) > MAX_MAPS:

@@ -5,7 +5,8 @@ import os.path
 import re
 from numbers import Integral
 
-from ifsviewer.formats import fractint, native, tables
+from ifsviewer.formats import flame, fractint, native, tables
+from ifsviewer.formats.carried import carried_by
 from ifsviewer.formats.entry import Entry
 from ifsviewer.formats.presets import presets
 from ifsviewer.formats.text import decode
@@ -19,7 +20,11 @@ _NATIVE = re.compile(r"^[ \t]*(\[\[[ \t]*maps[ \t]*\]\]|(format|maps)[ \t]*=)", 
 def read(path: PathLike) -> list[Entry]:
     """Every entry of a file. One that cannot be drawn has an `error` in place of a `system`."""
     file = as_path(path)
-    data = read_bytes(file)
+    try:
+        data = carried_by(file)
+    except IFSError as error:
+        raise IFSError(f"{file}: {error}") from None
+    data = read_bytes(file) if data is None else data
     try:
         entries = read_text(decode(data), file.stem, file.suffix.lower())
     except IFSError as error:
@@ -32,6 +37,8 @@ def read_text(text: str, name: str, suffix: str = "") -> list[Entry]:
         raise IFSError("the file is empty")
     if _NATIVE.search(text):
         return native.read(text, name)
+    if flame.OPENING.search(text) and (flames := flame.read(text, name)):
+        return flames
     collection = fractint.read(text) if "{" in text else []
     if any(entry.system for entry in collection):
         return collection

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication
 
 from ifsviewer.formats.entry import Entry
 from ifsviewer.formats.presets import DEFAULT_PRESET
+from ifsviewer.gui.faults import Faults
 from ifsviewer.gui.icons import application_icon
 from ifsviewer.gui.window import MainWindow
 
@@ -28,6 +29,7 @@ def run(source: str | None, entries: list[Entry] | None) -> int:
     application.setWindowIcon(application_icon())
     QAbstractEventDispatcher.instance().aboutToBlock.connect(_collect_garbage)
     window = MainWindow(source if source and entries is None else DEFAULT_PRESET)
+    Faults(window.banner)
     if source and entries is not None:
         window.files.show_entries(Path(source), entries)
     window.show()

@@ -6,7 +6,7 @@ from pathlib import Path
 from random import Random
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, Slot
+from PySide6.QtCore import QMimeData, QObject, Slot
 
 from ifsviewer.algorithms.control import Control
 from ifsviewer.formats.entry import Entry
@@ -24,7 +24,10 @@ from ifsviewer.model.files import stem_for
 if TYPE_CHECKING:
     from ifsviewer.gui.window import MainWindow
 
-_READABLE = "IFS files (*.toml *.ifs *.IFS *.par *.csv *.tsv *.txt *.md);;All files (*)"
+_READABLE = (
+    "IFS files (*.toml *.ifs *.IFS *.par *.flame *.flam3 *.csv *.tsv *.txt *.md *.png);;"
+    "All files (*)"
+)
 _RECENT = 10
 
 
@@ -78,6 +81,13 @@ class Files(QObject):
 
     def open(self, path: Path) -> None:
         self._reader.submit(partial(_read, path))
+
+    def drop(self, data: QMimeData) -> None:
+        """A file; or text, such as a table dragged from a web page."""
+        if paths := [url.toLocalFile() for url in data.urls() if url.isLocalFile()]:
+            self.open(Path(paths[0]))
+        else:
+            self._window.editor.paste_text(data.text(), whole=True)
 
     def show_entries(self, path: Path, entries: list[Entry]) -> None:
         """A collection becomes a gallery group, and its first system opens."""

@@ -51,6 +51,10 @@ class Menus(QObject):
             Command("Save to my &gallery", files.save_to_gallery, "Ctrl+G"),
             None,
             Command("&Export picture…", window.exports.export_picture, "Ctrl+E", "export"),
+            Command("Export &code…", window.exports.export_code, "Ctrl+Shift+E"),
+            Command("Export &level as SVG…", window.exports.export_level),
+            Command("Export ani&mation…", partial(window.show_panel, "Morph")),
+            Command("Co&py picture", window.exports.copy_picture, "Ctrl+Shift+C"),
             None,
             Command("&Quit", window.close, "Ctrl+Q"),
         ]

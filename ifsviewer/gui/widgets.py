@@ -10,7 +10,6 @@ from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
-    QFrame,
     QHBoxLayout,
     QLabel,
     QLayout,
@@ -97,31 +96,6 @@ class ThinProgress(QProgressBar):
     @Slot(bool)
     def show_busy(self, busy: bool) -> None:
         self.setValue(20 if busy else 0)
-
-
-class Banner(QFrame):
-    """A message above the pictures, which stays until it is dismissed or outdated."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.setObjectName("banner")
-        self.text = label(wrap=True)
-        close = Command("Dismiss", self.hide, icon="close").action(self)
-        layout = row(self.text, tool_button(close), margin=3, on=self)
-        layout.setContentsMargins(10, 2, 2, 2)
-        layout.setStretch(0, 1)
-        self.hide()
-
-    @Slot(str)
-    def notify(self, text: str, wrong: bool = False) -> None:
-        self.text.setText(text if len(text) < 600 else text[:600] + "…")
-        self.setToolTip(tip(text[:4000]) if len(text) >= 600 else "")
-        set_tone(self, wrong, "wrong")
-        self.setVisible(bool(text))
-
-    @Slot(str)
-    def complain(self, text: str) -> None:
-        self.notify(text, wrong=True)
 
 
 @dataclass(frozen=True)

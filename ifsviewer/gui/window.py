@@ -4,10 +4,11 @@ import importlib
 from functools import partial
 
 from PySide6.QtCore import QByteArray, Qt, Slot
-from PySide6.QtGui import QCloseEvent, QGuiApplication
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QWidget
 
 from ifsviewer.formats.presets import DEFAULT_PRESET, presets
+from ifsviewer.gui.banner import Banner
 from ifsviewer.gui.code.editor import CodeEditor
 from ifsviewer.gui.document import Document
 from ifsviewer.gui.exports import Exports
@@ -17,11 +18,12 @@ from ifsviewer.gui.jobs import Runner
 from ifsviewer.gui.menus import Menus
 from ifsviewer.gui.panels.dock import SidePanels
 from ifsviewer.gui.preferences import Preferences
+from ifsviewer.gui.recovery import Recovery
 from ifsviewer.gui.stage.outlines import Outlines
 from ifsviewer.gui.stage.stage import Stage
 from ifsviewer.gui.status import Status
 from ifsviewer.gui.theme import apply_theme
-from ifsviewer.gui.widgets import Banner, column
+from ifsviewer.gui.widgets import column
 from ifsviewer.imaging.colouring import Style
 from ifsviewer.imaging.colourmaps import COLOUR_MAPS
 
@@ -36,7 +38,7 @@ class MainWindow(QMainWindow):
         self.preferences = Preferences.load()
         apply_theme(self.preferences.theme)
         self.document = Document(presets()[preset].system, self)
-        self.banner = Banner()
+        self.banner, self.offer = Banner(), Banner()
         self.stage = Stage(self.document)
         self.outlines = Outlines(self.stage)
         self.stage.add_tool(self.outlines)
@@ -52,11 +54,13 @@ class MainWindow(QMainWindow):
         self._connect()
         self._show_origin()
         self._show_title()
+        self.recovery = Recovery(self.document, self.files, self.offer)
+        self.setAcceptDrops(True)
         self.gallery.view.setFocus()
 
     def _lay_out(self) -> None:
         centre = QWidget()
-        layout = column(self.banner, self.stage, spacing=4, on=centre)
+        layout = column(self.offer, self.banner, self.stage, spacing=4, on=centre)
         layout.setContentsMargins(4, 2, 4, 0)
         layout.setStretchFactor(self.stage, 1)
         self.setCentralWidget(centre)
@@ -165,6 +169,15 @@ class MainWindow(QMainWindow):
         self.setWindowModified(document.modified)
         self.gallery.mark(document.system)
 
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if event.mimeData().hasUrls() or event.mimeData().hasText():
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.dragEnterEvent(event)  # type: ignore[arg-type]
+        self.files.drop(event.mimeData())
+
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.files.may_discard():
             event.ignore()
@@ -175,4 +188,5 @@ class MainWindow(QMainWindow):
             runner.close()
         for runner in runners:
             runner.join()
+        self.recovery.close()
         event.accept()

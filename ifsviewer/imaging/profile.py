@@ -20,12 +20,15 @@ class Profile(Shades):
     height: int
 
     def colour(self, scale: Scale | None, style: Style) -> Bytes:
+        return self.band(scale, style, 0, self.height)
+
+    def band(self, scale: Scale | None, style: Style, top: int, bottom: int) -> Bytes:
         scale = scale or self.scale
         base, room = int(BASE * self.height), (BASE - TOP) * self.height
         bars = np.full(len(self.columns), 0.25)
         if scale is not None and not self.is_set:
             bars = np.minimum(self.columns / scale.high, 1)
-        rows = np.arange(self.height, dtype=np.int16)[:, None]
+        rows = np.arange(top, bottom, dtype=np.int16)[:, None]
         tops = (base - np.maximum(bars * room, 2)).astype(np.int16)
         words = super().colour(scale, style).view(np.uint32)[..., 0] * (
             (rows >= tops) & (rows < base)

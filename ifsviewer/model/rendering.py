@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from ifsviewer.model.arrays import Floats
+from ifsviewer.model.numbers import bound_text, count_text, duration_text
 from ifsviewer.model.view import Size, View
 
 
@@ -27,6 +28,15 @@ class Rendering:
     """How the picture was computed, in a few words."""
     tint: Floats | None = field(default=None, repr=False)
     """Shape (height, width, 3): mass times the colour of its outermost map, when asked for."""
+
+    def summary(self, depth_label: str) -> str:
+        figures = (
+            f"{count_text(self.points)} points, {duration_text(self.seconds)}, "
+            f"{bound_text(self.error_bound)}"
+        )
+        return f"{depth_label.lower()} {self.depth}, {figures}" + (
+            "" if self.complete else ", cut short"
+        )
 
     @property
     def size(self) -> Size:

@@ -196,11 +196,14 @@ class CodeEditor(QWidget):
         table.copy()
 
     def paste(self) -> None:
-        table = self.transitions if self.transitions.hasFocus() else self.table
+        self.paste_text(QApplication.clipboard().text())
+
+    def paste_text(self, text: str, *, whole: bool = False) -> None:
+        table = self.transitions if self.transitions.hasFocus() and not whole else self.table
         cells = sorted((index.row(), index.column()) for index in table.selectedIndexes())
-        corner = cells[0] if cells and table.hasFocus() else (-1, -1)
+        corner = cells[0] if cells and table.hasFocus() and not whole else (-1, -1)
         try:
-            system, notices = pasted(table.cells, QApplication.clipboard().text(), *corner)
+            system, notices = pasted(table.cells, text, *corner)
         except IFSError as error:
             self.document.refused.emit(f"Cannot paste: {error}.")
             return

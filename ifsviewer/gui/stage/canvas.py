@@ -50,6 +50,7 @@ class Canvas(pg.GraphicsView):
         self.setCacheMode(QGraphicsView.CacheModeFlag.CacheNone)
         self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
         self.setAcceptDrops(False)
+        self.viewport().setAcceptDrops(False)
         camera.moved.connect(self._place)
 
     def show_picture(self, rgba: Bytes, view: View) -> None:
