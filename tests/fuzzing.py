@@ -20,35 +20,10 @@ from ifsviewer.imaging.colouring import Style
 from ifsviewer.model import map_text
 from ifsviewer.model.numbers import parse_number
 
-PIECES = [
-    *"{}[]()<>\"'=,;|\t\n\r .-+*/^%&#\\eE019xyzi\0\x1a−²٣",
-    *[
-        "1e999",
-        "nan",
-        "inf",
-        "-1",
-        "1e-320",
-        "1e100",
-        "(3D)",
-        "ifs:",
-        "sqrt(",
-        "log(",
-        "min(",
-        "^1e9",
-        "^1024",
-        "/0",
-        "0^",
-        "a,b,c,d,e,f,p",
-    ],
-    *[
-        '<symmetry kind="3"/>',
-        ' chaos="0 0"',
-        ' spherical="1e90"',
-        "<!--",
-        "\n[[maps]]\n",
-        "9" * 5000,
-    ],
-]
+PIECES = [*"{}[]()<>\"'=,;|\t\n\r .-+*/^%&#\\eE019xyzi\0\x1a−²٣", "9" * 5000, "\n[[maps]]\n"]
+PIECES += ["1e999", "nan", "inf", "-1", "1e-320", "1e100", "(3D)", "ifs:", "a,b,c,d,e,f,p"]
+PIECES += ["sqrt(", "log(", "min(", "^1e9", "^1024", "/0", "0^"]
+PIECES += ['<symmetry kind="3"/>', ' chaos="0 0"', ' spherical="1e90"', "<!--"]
 
 
 def damaged(data, generator):

@@ -13,6 +13,7 @@ from ifsviewer.algorithms.control import Control
 from ifsviewer.algorithms.formula_sampling import sample_formulas
 from ifsviewer.algorithms.hull import Hull, prove_hull
 from ifsviewer.algorithms.sampling import sample_affine
+from ifsviewer.algorithms.space import hyperbolic_space
 from ifsviewer.model.system import System
 from ifsviewer.model.view import View
 
@@ -122,4 +123,5 @@ def _level(system: System, box: View) -> float | None:
 def forget() -> None:
     """Drop what is remembered, so that a benchmark pays for the survey each time."""
     _hulls.cache_clear()
+    hyperbolic_space.cache_clear()
     _sampled.cache_clear()

@@ -4,7 +4,7 @@ import csv
 import re
 from dataclasses import dataclass
 
-from ifsviewer.formats.text import NUMBER, plain_signs, quoted
+from ifsviewer.formats.text import NUMBER, check_line, plain_signs, quoted
 from ifsviewer.model.errors import FormulaError, IFSError
 from ifsviewer.model.numbers import parse_number
 
@@ -13,8 +13,8 @@ _DECIMAL = r"(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?"
 # Dates and sums are not numbers here: a spreadsheet turns 1/3 into 1/3/2026.
 _ARITHMETIC = re.compile(rf"[-+]?{_DECIMAL}(?: ?/ ?{_DECIMAL})? ?%?|.*(?:sqrt|sin|cos)\(.*")
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
-_COMMENT = re.compile(r"\s*(#|//|sep=.\s*$)")
-_MAX_LINE = 100_000
+# A spreadsheet's #DIV/0! or ### in the first column is a spoilt row, not a comment.
+_COMMENT = re.compile(r"\s*(#(?![A-Z/0]+[!?]|N/A|#+[,;\t])|//|sep=.\s*$)")
 
 
 @dataclass(frozen=True)
@@ -36,8 +36,7 @@ def rows_of(text: str) -> list[Row]:
         if not _COMMENT.match(line) or re.match(r"\s*#\s*[,;\t|]", line)
     ]
     for number, line in lines:
-        if len(line) > _MAX_LINE:
-            raise IFSError(f"line {number} is longer than the limit of {_MAX_LINE:,} characters")
+        check_line(line, number)
     sample = [line for _, line in lines if re.search("[0-9]", line)][:200]
 
     def yield_of(separator: str) -> int:

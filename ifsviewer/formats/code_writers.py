@@ -60,7 +60,7 @@ def flame_element(system: System) -> str:
         f'<flame name={name.decode()} size="{_FLAME_SIDE} {_FLAME_SIDE}" center="{_listed(x, -y)}" '
         f'scale="{_listed(_FLAME_SIDE / max(view.width, view.height))}" oversample="1" '
         'filter="0.5" '
-        'quality="50" background="0 0 0" brightness="4" gamma="4">'
+        'quality="50" estimator_radius="0" background="0 0 0" brightness="4" gamma="4">'
     ]
     for index, item in enumerate(system.affine_maps):
         rows = system.transitions

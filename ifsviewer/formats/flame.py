@@ -12,7 +12,13 @@ from ifsviewer.formats.text import NUMBER, quoted
 from ifsviewer.formats.variations import PARAMETERS, VARIATIONS, from_coefs, xform_map
 from ifsviewer.model.errors import IFSError
 from ifsviewer.model.geometry import Geometry
-from ifsviewer.model.limits import MAX_COEFFICIENT, MAX_ENTRIES, MAX_MAPS, MAX_RECURRENT_MAPS
+from ifsviewer.model.limits import (
+    MAX_COEFFICIENT,
+    MAX_ENTRIES,
+    MAX_FLAME_MAPS,
+    MAX_MAPS,
+    MAX_RECURRENT_MAPS,
+)
 from ifsviewer.model.maps import AffineMap, Map
 from ifsviewer.model.system import System
 
@@ -70,7 +76,7 @@ def read(text: str, name: str) -> list[Entry]:
     if (place := text.find("<!ENTITY")) >= 0:
         line = text.count("\n", 0, place) + 1
         raise IFSError(f"line {line}: XML entities are not expanded, and a flame needs none")
-    entries, line, done = [], 1, 0
+    entries, line, done, maps = [], 1, 0, 0
     for number, (start, end) in enumerate(spans(text), 1):
         line, done = line + text.count("\n", done, start), start
         try:
@@ -80,6 +86,11 @@ def read(text: str, name: str) -> list[Entry]:
             continue
         title = elements[0].values.get("name", "").strip() or f"{name} {number}"
         entries.append(Entry.attempt(title, partial(_system, elements, title)))
+        maps += len(system.maps) if (system := entries[-1].system) else 0
+        if maps > MAX_FLAME_MAPS:
+            raise IFSError(
+                f"line {line}: the file has more than the limit of {MAX_FLAME_MAPS:,} xforms"
+            )
     return entries
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from ifsviewer.formats.entry import Entry
-from ifsviewer.formats.text import NUMBER, plain_signs, quoted
+from ifsviewer.formats.text import NUMBER, check_line, plain_signs, quoted
 from ifsviewer.model.errors import IFSError
 from ifsviewer.model.limits import MAX_ENTRIES, MAX_MAPS
 from ifsviewer.model.maps import AffineMap
@@ -51,6 +51,7 @@ def read(text: str) -> list[Entry]:
 def _blocks(text: str) -> Iterator[Block]:
     block, prose = None, ""
     for number, line in enumerate(text.split("\n"), 1):
+        check_line(line, number)
         code, _, comment = line.partition(";")
         pieces = re.split("([{}])", code) if "{" in code or "}" in code else [code]
         for piece, brace in itertools.zip_longest(pieces[::2], pieces[1::2]):
@@ -78,6 +79,8 @@ def _system(block: Block, name: str, notices: list[str]) -> System:
         raise IFSError(f"{place}: this is a 3D system, and only 2D systems can be drawn")
     if any("=" in line for _, line in block.lines[:3]):
         raise IFSError(f"{place}: this entry holds settings, not maps; open the .ifs file it names")
+    if sum(len(line) for _, line in block.lines) > 400 * MAX_MAPS:
+        raise IFSError(f"{place}: the entry is too long for the limit of {MAX_MAPS} maps")
     rows = [(number, _numbers(line, number, notices)) for number, line in block.lines]
     rows = [(number, values) for number, values in rows if values]
     if not rows:

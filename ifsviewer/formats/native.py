@@ -1,12 +1,13 @@
 """Our own format: TOML, as docs/formats.md describes it."""
 
+import re
 import tomllib
 from typing import Any
 
 import tomlkit
 
 from ifsviewer.formats.entry import Entry
-from ifsviewer.formats.text import quoted
+from ifsviewer.formats.text import check_size, quoted
 from ifsviewer.model.errors import IFSError
 from ifsviewer.model.maps import AffineMap, ComplexMap, Map, RealMap
 from ifsviewer.model.system import Parameter, System, formulas_of
@@ -19,8 +20,9 @@ _MAX_NESTING = 20
 
 def read(text: str, name: str) -> list[Entry]:
     """`name` serves when the file gives none."""
+    check_size(text, "a TOML file")
     try:
-        table = tomllib.loads(text)
+        table = _parsed(text)
     except ValueError as error:
         raise IFSError(f"not valid TOML: {error}") from None
     except RecursionError:
@@ -37,6 +39,14 @@ def read(text: str, name: str) -> list[Entry]:
     notices: list[str] = []
     system = _system(table, name, notices)
     return [Entry(system.name, system, (*notices, *system.notices))]
+
+
+def _parsed(text: str) -> Table:
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError:
+        # As copied from a web page: in a code fence, or with no-break spaces.
+        return tomllib.loads(re.sub(r"(?m)^```\w*$", "", text).replace("\xa0", " "))
 
 
 def _system(table: Table, name: str, notices: list[str]) -> System:

@@ -8,7 +8,7 @@ from functools import partial
 
 from ifsviewer.formats.cells import Row, check_decimal_marks, number_in, rows_of
 from ifsviewer.formats.entry import Entry
-from ifsviewer.formats.text import quoted
+from ifsviewer.formats.text import check_size, quoted
 from ifsviewer.model.errors import IFSError
 from ifsviewer.model.limits import MAX_MAPS, MAX_TABLE_LINES
 from ifsviewer.model.maps import AffineMap
@@ -30,6 +30,7 @@ class _Table:
 
 
 def read(text: str, name: str) -> list[Entry]:
+    check_size(text, "a table")
     if text.count("\n") > MAX_TABLE_LINES:
         raise IFSError(f"a table may have at most {MAX_TABLE_LINES:,} lines")
     tables = [table for table in _tables(_upright(rows_of(text))) if table.rows]
@@ -139,6 +140,8 @@ def _system(table: _Table, name: str, notices: list[str]) -> System:
     if table.header is None and len(codes[0]) == 6 and all(item.ratio >= 1 for item in maps):
         raise IFSError(f"line {rows[0].line}: no row contracts, so this is not an IFS code")
     _check_weights(table, [code[6] for code in codes if code[6:]], notices)
+    if len(codes[0]) == 6:
+        notices.append("There is no column p, so the maps are weighted by area.")
     try:
         return System(maps, name=name)
     except IFSError as error:

@@ -4,6 +4,7 @@ import codecs
 import re
 
 from ifsviewer.model.errors import IFSError
+from ifsviewer.model.limits import MAX_LINE_LENGTH, MAX_SYSTEM_BYTES
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -52,3 +53,14 @@ def plain_signs(text: str) -> str:
 def quoted(text: str) -> str:
     """A piece of a file, short enough for a message."""
     return repr(text if len(text) <= 40 else text[:39] + "…")
+
+
+def check_line(line: str, number: int) -> None:
+    if len(line) > MAX_LINE_LENGTH:
+        raise IFSError(f"line {number} is longer than the limit of {MAX_LINE_LENGTH:,} characters")
+
+
+def check_size(text: str, kind: str) -> None:
+    """For the formats that hold one system, or a few."""
+    if len(text) > MAX_SYSTEM_BYTES:
+        raise IFSError(f"{kind} may be at most {MAX_SYSTEM_BYTES >> 20} MB")

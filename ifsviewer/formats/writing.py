@@ -8,6 +8,7 @@ from ifsviewer.algorithms.request import check_system
 from ifsviewer.formats import code_writers, collections, native
 from ifsviewer.model.errors import IFSError
 from ifsviewer.model.files import PathLike, replacing, with_known_suffix
+from ifsviewer.model.limits import MAX_SYSTEM_BYTES
 from ifsviewer.model.maps import AffineMap
 from ifsviewer.model.system import System
 
@@ -77,6 +78,10 @@ def prepare_saving(system: System, path: PathLike) -> Saving:
         notices.append(notice)
     else:
         data = kind.write(system).encode("utf-8", "replace")
+        if suffix == ".toml" and len(data) > MAX_SYSTEM_BYTES:
+            raise IFSError(
+                f"{file}: it would be over {MAX_SYSTEM_BYTES >> 20} MB, too large to open again"
+            )
         if suffix == ".ifs" and (name := code_writers.fractint_name(system.name)) != system.name:
             notices.append(f"The name becomes {name}.")
     return Saving(file, data, tuple(harms), tuple(notices))

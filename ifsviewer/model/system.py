@@ -67,6 +67,14 @@ class System:
             raise IFSError(f"a system needs 1 to {limits.MAX_MAPS} maps, not {len(self.maps)}")
         if self.pieces is not None and not 1 <= self.pieces <= limits.MAX_PIECES:
             raise IFSError(f"pieces must be from 1 to {limits.MAX_PIECES}, not {self.pieces}")
+        length = sum(len(text) for item in self.maps for text in formulas_of(item).values())
+        if length > limits.MAX_TOTAL_FORMULA_LENGTH:
+            raise IFSError(
+                f"the formulas may have at most {limits.MAX_TOTAL_FORMULA_LENGTH:,} "
+                "characters in all"
+            )
+        if len(self.parameters) > limits.MAX_PARAMETERS:
+            raise IFSError(f"a system may have at most {limits.MAX_PARAMETERS} parameters")
         for parameter in self.parameters:
             _check_parameter(parameter)
         for number, item in enumerate(self.maps, 1):

@@ -1,7 +1,30 @@
-from ifsviewer import load
-from tests.benchmarks import engine
+"""Every benchmark, in one run: python -m tests.benchmarks [PART...] [--plot FILE.png]"""
 
-ours, plain = engine.against_plain_loop()
-print(f"random: {ours / 1e6:.0f} M points/s, {ours / plain:.1f} times a plain numba loop")
-seconds, error, rival = engine.race(load("barnsley-fern"), 2 * 10**9)
-print(f"power-domain: TV {error:.3f} in {seconds * 1e3:.1f} ms, {rival / seconds:.1f} times sooner")
+import argparse
+from pathlib import Path
+
+from tests.benchmarks import engine, processes
+
+PARTS = {
+    part.__name__: part
+    for part in (
+        engine.races,
+        engine.plain_loop,
+        engine.flam3,
+        engine.threads,
+        engine.zoom,
+        processes.window,
+        processes.start,
+        processes.exports,
+        processes.files,
+    )
+}
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
+parser.add_argument("--plot", type=Path)
+arguments = parser.parse_args()
+for name in arguments.parts or PARTS:
+    for measure, figure in PARTS[name]():
+        print(f"| {measure} | {figure} |", flush=True)
+if arguments.plot:
+    engine.plot(arguments.plot)

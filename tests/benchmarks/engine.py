@@ -1,16 +1,39 @@
 """How fast the two algorithms are, as ratios within one run."""
 
 import math
+import os
+import shutil
+import statistics
+import subprocess
+import tempfile
 import time
+from functools import partial
 
 import numba
 import numpy as np
 
 from ifsviewer import load, render
 from ifsviewer.algorithms import survey
+from ifsviewer.formats.code_writers import as_flame
+from ifsviewer.imaging.chart import log_chart
+from ifsviewer.imaging.pictures import write_png
+from ifsviewer.model.view import View
 from tests.reference import tv
 
 SIZE = (1024, 1024)
+REFERENCE_POINTS = 2 * 10**9
+SEVEN = (
+    *(f"drakopoulos-{name}" for name in ("triangle", "dendrite", "dendrite-2", "spiral")),
+    *("barnsley-fern", "drakopoulos-maple-leaf", "heighway-dragon"),
+)
+OTHERS = (
+    "recurrent-pinwheel",
+    "wang-liu-1a",
+    "five-fold-wreath",
+    "julia-spirals",
+    "mirrored-sprig",
+    "overlapping-squares",
+)
 
 
 def timed(work, repeats=5):
@@ -51,14 +74,114 @@ def against_plain_loop(points=2 * 10**7):
     return points / ours, points / plain
 
 
-def race(system, reference_points):
+def plain_loop():
+    ours, plain = against_plain_loop()
+    yield (
+        "`random` over a plain numba loop, fern",
+        f"{ours / plain:.1f} ({ours / 1e6:.0f} M points/s)",
+    )
+
+
+def race(system, reference):
     """The tree's time and TV, and the time that random iteration takes to reach that TV."""
-    reference = render(system, "random", SIZE, points=reference_points, seed=99).mass
     seconds, tree = timed(lambda: render(system, size=SIZE, threads=1), 9)
-    goal = tv(tree.mass, reference)
-    points = 10**7
+    goal, points = tv(tree.mass, reference), 10**7
     for _ in range(3):  # the error falls about as one over the square root of the points
         error = tv(render(system, "random", SIZE, points=points).mass, reference)
-        points = min(int(points * (error / goal) ** 2), reference_points // 2)
+        points = min(int(points * (error / goal) ** 2), REFERENCE_POINTS // 2)
     rival, _ = timed(lambda: render(system, "random", SIZE, points=points, threads=1), 3)
     return seconds, goal, rival
+
+
+def reference_for(name):
+    return render(load(name), "random", SIZE, points=REFERENCE_POINTS, seed=99).mass
+
+
+def races():
+    ratios = []
+    for name in SEVEN + OTHERS:
+        seconds, error, rival = race(load(name), reference_for(name))
+        ratios.append(rival / seconds)
+        yield (
+            f"Sooner to equal TV: {name}",
+            f"{ratios[-1]:.1f} (TV {error:.3f} in {seconds * 1e3:.1f} ms)",
+        )
+    yield "Geometric mean of the first seven", f"{statistics.geometric_mean(ratios[:7]):.1f}"
+
+
+def flam3():
+    """Two runs' difference, which leaves out flam3's start and its colouring."""
+    if not shutil.which("flam3-render"):
+        yield "`random` over flam3-render", "flam3 is not installed"
+        return
+    fern = load("barnsley-fern")
+    with tempfile.TemporaryDirectory() as folder:
+
+        def run(quality):
+            flame = as_flame(fern).replace('quality="50"', f'quality="{quality}"')
+            settings = {"nthreads": "1", "ss": "1.28", "out": f"{folder}/a.png", "verbose": "0"}
+            command = {
+                "input": flame.encode(),
+                "env": os.environ | settings,
+                "capture_output": True,
+            }
+            return timed(lambda: subprocess.run(["flam3-render"], check=True, **command), 3)[0]
+
+        theirs = 40 * 1024**2 / (run(45) - run(5))
+    ours = 10**8 / timed(lambda: render(fern, "random", SIZE, points=10**8, threads=1))[0]
+    yield (
+        "`random` over flam3-render, fern",
+        f"{ours / theirs:.1f} ({ours / 1e6:.0f} and {theirs / 1e6:.1f} M points/s)",
+    )
+
+
+def threads():
+    for name, algorithm, options in (
+        ("barnsley-fern", "random", {"points": 10**8}),
+        ("barnsley-fern", "power-domain", {"tolerance": 0.1}),
+        ("drakopoulos-maple-leaf", "power-domain", {"tolerance": 0.4}),
+        ("wang-liu-1a", "random", {"points": 5 * 10**7}),
+        ("wang-liu-1a", "power-domain", {"tolerance": 0.2}),
+    ):
+        work = partial(render, load(name), algorithm, SIZE, **options)
+        one, two = (timed(partial(work, threads=n), 7)[0] for n in (1, 2))
+        yield (
+            f"Two threads over one: `{algorithm}`, {name}",
+            f"{one / two:.2f} (of {one * 1e3:.0f} ms)",
+        )
+
+
+def zoom():
+    for name in SEVEN[:5] + SEVEN[6:]:
+        system = load(name)
+        x, y = (system.maps[-1] @ system.maps[1] @ system.maps[-1]).fixed_point
+        whole = render(system, size=(600, 600)).view
+        costs = []
+        for view in (whole, View.around(x, y, whole.width / 1e9, whole.width / 1e9)):
+            seconds, result = timed(partial(render, system, size=(600, 600), view=view, threads=1))
+            costs.append(seconds / np.count_nonzero(result.mass))
+        yield f"Cost a lit pixel at zoom 10^9 over 1: {name}", f"{costs[1] / costs[0]:.1f}"
+
+
+def plot(path):
+    """Error against time, on an affine, a non-contracting and a nonlinear system."""
+    curves = {}
+    for name, title in (
+        ("barnsley-fern", "fern"),
+        ("five-fold-wreath", "wreath"),
+        ("wang-liu-1a", "Wang-Liu"),
+    ):
+        system, reference = load(name), reference_for(name)
+        for algorithm, settings in (
+            ("power-domain", [{"tolerance": t} for t in (4, 2, 1, 0.5, 0.25)]),
+            ("random", [{"points": 10**6 * 3**n} for n in range(6)]),
+        ):
+            runs = [
+                timed(partial(render, system, algorithm, SIZE, threads=1, **s), 3) for s in settings
+            ]
+            curves[f"{title}, {algorithm}"] = (
+                [t for t, _ in runs],
+                [tv(r.mass, reference) for _, r in runs],
+            )
+    title = "Error against time at 1024 x 1024 on one thread. Lower and further left is better."
+    write_png(path, log_chart(curves, title, "Time in seconds", "Error (total variation)"))

@@ -69,3 +69,8 @@ def test_a_bad_file_names_the_cause_and_place(tmp_path, text, message):
 def test_an_unknown_preset_gets_a_suggestion():
     with pytest.raises(IFSError, match="did you mean barnsley-fern"):
         load("barnsly-fern")
+
+
+def test_a_file_copied_from_a_web_page_is_read(tmp_path):
+    (tmp_path / "a.toml").write_text('```toml\nformat\xa0= 1\n[[maps]]\nz = "z/2"\n```\n', "utf-8")
+    assert load(tmp_path / "a.toml").maps[0].z == "z/2"

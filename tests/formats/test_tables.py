@@ -44,6 +44,8 @@ def test_encodings(tmp_path, encoding):
     [
         (HEADED.replace("1.6", "1.6.2"), "line 3, column f"),
         (HEADED.replace(",1.6", ""), "line 3"),
+        (HEADED.replace("\n0,", "\n#DIV/0!,"), "line 2, column a"),
+        (PLAIN.replace("0.85,0.04", "#N/A,0.04"), "line 2"),
         (PLAIN + "1,2,3\n", "line 3"),
         ("r,s,theta,phi,e,f,p\n" + PLAIN, "line 1"),
         (HEADED.replace("0.75", "-1"), "negative"),
