@@ -15,6 +15,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any, TypeVar, cast
 
+import llvmlite.binding
 import numba
 
 from ifsviewer.algorithms.control import Control
@@ -68,6 +69,7 @@ def _folder_for(function: Callable[..., Any]) -> Path:
     used = [value.py_func for value in function.__globals__.values() if hasattr(value, "py_func")]
     files = {__file__, *(item.__code__.co_filename for item in (function, *used))}
     digest = hashlib.sha256(f"{sys.version}{numba.__version__}{numba.config.BOUNDSCHECK}".encode())
+    digest.update(llvmlite.binding.get_host_cpu_features().flatten().encode())
     for name in sorted(files):
         digest.update(f"{name}{Path(name).stat().st_mtime}".encode() + Path(name).read_bytes())
     return cache_folder() / "kernels" / digest.hexdigest()[:16]

@@ -191,9 +191,9 @@ def stamp_words(
             share = shares[k]
             for j in range(count):
                 mass[cells[j]] += share * block[j]
-            for j in range(count if len(tint) else 0):
-                for channel in range(3):
-                    tint[cells[j], channel] += share * block[j] * palette[index, channel]
+            for channel in range(tint.shape[1] if len(tint) else 0):
+                for j in range(count):
+                    tint[cells[j], channel] += share * palette[index, channel] * block[j]
 
 
 @helper

@@ -85,10 +85,9 @@ def tally(
 ) -> None:
     for j in range(count):
         counts[cells[j]] += np.uint32(1)
-    if len(tint):
+    for channel in range(tint.shape[1] if len(tint) else 0):
         for j in range(count):
-            for channel in range(3):
-                tint[cells[j], channel] += palette[chosen[j], channel]
+            tint[cells[j], channel] += palette[chosen[j], channel]
 
 
 @kernel(

@@ -17,7 +17,7 @@ def _plot(
     cell = np.uint64(np.int64(y) * mass.shape[1] + np.int64(x))
     mass.reshape(-1)[cell] += share
     if len(tint):
-        for channel in range(3):
+        for channel in range(tint.shape[1]):
             tint[cell, channel] += share * palette[outer, channel]
 
 

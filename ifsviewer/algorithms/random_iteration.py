@@ -81,7 +81,7 @@ def _pieces(total: int, piece: int) -> Iterator[int]:
 
 def _rounds(wanted: int, request: Request, least: int) -> Iterator[list[tuple[int, int]]]:
     """Chunks as (first point, count), grouped into the rounds between two pictures."""
-    done, due = 0, 2 * _FIRST_CHUNK if request.progressive else 2**30
+    done, due = 0, _FIRST_CHUNK if request.progressive else 2**30
     chunks: list[tuple[int, int]] = []
     while done < wanted:
         # Sizes double every eight chunks, which keeps threads evenly loaded.
@@ -91,7 +91,7 @@ def _rounds(wanted: int, request: Request, least: int) -> Iterator[list[tuple[in
         done += count
         if done >= min(due, wanted):
             yield chunks
-            chunks, due = [], done + (min(7 * done, 2**26) if request.progressive else 2**30)
+            chunks, due = [], done + (min(9 * done, 2**26) if request.progressive else 2**30)
 
 
 def _bank(request: Request, sheets: dict[int, Sheet], banked: list[Sheet]) -> None:

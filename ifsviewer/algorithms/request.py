@@ -95,10 +95,14 @@ class Request:
         return min(int(self.threads or available_cores()), room)
 
     @property
+    def channels(self) -> int:
+        return 1 if self.highlight else 3
+
+    @property
     def palette(self) -> Floats:
-        """Shape (maps, 3), from 0 to 255; no rows when there is no tint."""
+        """Shape (maps, channels), from 0 to 255; no rows when there is no tint."""
         channels = [list(bytes.fromhex(colour[1:])) for colour in self.colours or ()]
-        return np.array(channels, dtype=np.float64).reshape(-1, 3)
+        return np.array(channels, dtype=np.float64).reshape(-1, 3)[:, : self.channels].copy()
 
 
 def available_cores() -> int:

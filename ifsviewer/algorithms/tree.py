@@ -162,7 +162,7 @@ def mean_load(leaves: Floats, rack: Rack, least_points: float) -> float:
 
 def worst_error(leaves: Floats, rack: Rack) -> float:
     """The furthest that any mass lies from its place, in the units that the leaves map into."""
-    errors = rack.facts[rack.places(leaves)][:, 0]
+    errors = rack.facts[..., 0][rack.places(leaves)]
     if np.isinf(errors).any():
         return math.inf
     return float((leaves[:, RATIO] * errors).max(initial=0))

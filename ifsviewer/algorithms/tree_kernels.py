@@ -159,11 +159,7 @@ def stamp_leaves(
             block = weights[start:end]
             for j in range(len(block)):
                 mass[cells[j]] += share * block[j]
-            if len(tint):
-                outer = int(leaf[OUTER])
-                red, green, blue = palette[outer, 0], palette[outer, 1], palette[outer, 2]
-                for j in range(len(block)):
-                    amount = share * block[j]
-                    tint[cells[j], 0] += amount * red
-                    tint[cells[j], 1] += amount * green
-                    tint[cells[j], 2] += amount * blue
+            for channel in range(tint.shape[1] if len(tint) else 0):
+                amount = share * palette[int(leaf[OUTER]), channel]
+                for j in range(len(block) if amount else 0):
+                    tint[cells[j], channel] += amount * block[j]

@@ -22,7 +22,7 @@ class Sheet:
         self.width, self.height = request.size
         cells = self.width * self.height + SPARE_CELLS
         self.cells: Array = np.zeros(cells, dtype=kind)
-        self.tint: Floats = np.zeros((cells if request.colours else 0, 3))
+        self.tint: Floats = np.zeros((cells if request.colours else 0, request.channels))
 
 
 def gather(sheets: Sequence[Sheet], scale: float | None = None) -> tuple[Floats, Floats | None]:
@@ -40,7 +40,7 @@ def gather(sheets: Sequence[Sheet], scale: float | None = None) -> tuple[Floats,
     mass = total([sheet.cells for sheet in sheets]).reshape(shape)
     if not sheets[0].tint.size:
         return mass, None
-    return mass, total([sheet.tint for sheet in sheets]).reshape(*shape, 3)
+    return mass, total([sheet.tint for sheet in sheets]).reshape(*shape, -1)
 
 
 def share_out(work: Callable[[int, Batch], None], batches: Sequence[Batch], workers: int) -> None:

@@ -1,10 +1,14 @@
 """Background work: one job running, and at most one waiting."""
 
+import contextlib
 import logging
+import os
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from queue import SimpleQueue
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt, Signal, Slot
@@ -44,7 +48,8 @@ class Runner(QObject):
         super().__init__(parent)
         self._running: _Job | None = None
         self._waiting: _Job | None = None
-        self._thread: threading.Thread | None = None
+        self._queue: SimpleQueue[_Job | None] = SimpleQueue()
+        self._thread = threading.Thread(target=self._serve, name="ifsviewer-job", daemon=True)
         self._closed = False
         self._message.connect(self._receive, Qt.ConnectionType.QueuedConnection)
 
@@ -76,18 +81,24 @@ class Runner(QObject):
     def close(self) -> None:
         self._closed = True
         self.stop()
+        self._queue.put(None)
 
     def join(self) -> None:
-        if self._thread is not None:
+        if self._thread.is_alive():
             self._thread.join(5)
 
     def _start(self) -> None:
         self._running, self._waiting = self._waiting, None
         if self._running is not None:
-            self._thread = threading.Thread(
-                target=self._work, args=(self._running,), name="ifsviewer-job", daemon=True
-            )
-            self._thread.start()
+            self._queue.put(self._running)
+            if self._thread.ident is None:
+                self._thread.start()
+
+    def _serve(self) -> None:
+        _give_way()
+        while (job := self._queue.get()) is not None:
+            self._work(job)
+            del job  # or its pictures would be kept while waiting
 
     def _work(self, job: _Job) -> None:
         def progress(fraction: float) -> None:
@@ -136,3 +147,10 @@ class Runner(QObject):
             self.compiling.emit(value)
         elif kind == "warning" and not job.superseded:
             self.warned.emit(value)
+
+
+def _give_way() -> None:
+    """With every core busy, the window must still be served first. Linux ranks single threads."""
+    if sys.platform == "linux":
+        with contextlib.suppress(OSError):
+            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), os.nice(0) + 4)

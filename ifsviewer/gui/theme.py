@@ -40,8 +40,6 @@ QHeaderView::section {{ background: {c.window}; color: {c.quiet}; border: none; 
 QTableCornerButton::section {{ background: {c.window}; border: none; }}
 QTableView, QListView#gallery {{ border: 1px solid {c.line}; gridline-color: {c.line}; }}
 QTableView:focus, QListView#gallery:focus {{ border-color: {accent}; }}
-QProgressBar#thin {{ border: none; background: transparent; }}
-QProgressBar#thin::chunk {{ background: {accent}; }}
 QLabel[tone="quiet"] {{ color: {c.quiet}; }}
 QLabel[tone="wrong"] {{ color: {wrong}; }}
 QLabel[tone="strong"] {{ font-weight: 600; }}
@@ -83,3 +81,7 @@ def _palette(colours: _Colours) -> QPalette:
     for item in texts:
         palette.setColor(QPalette.ColorGroup.Disabled, item, faded)
     return palette
+
+
+def quiet_ink() -> QColor:
+    return QApplication.palette().color(QPalette.ColorRole.PlaceholderText)

@@ -6,14 +6,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt, Slot
-from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtGui import QAction, QColor, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
     QHBoxLayout,
     QLabel,
     QLayout,
-    QProgressBar,
     QPushButton,
     QSizePolicy,
     QToolButton,
@@ -22,6 +21,7 @@ from PySide6.QtWidgets import (
 )
 
 from ifsviewer.gui.icons import icon
+from ifsviewer.gui.theme import ACCENT
 
 STRETCH = None
 Part = QWidget | QLayout | None
@@ -81,21 +81,30 @@ class OneLine(QLabel):
             painter.drawText(self.rect(), self.alignment(), text)
 
 
-class ThinProgress(QProgressBar):
+class ThinProgress(QWidget):
+    """Qt's own bar repaints the window at once on every change, which holds up a drag."""
+
     def __init__(self) -> None:
         super().__init__()
-        self.setObjectName("thin")
-        self.setRange(0, 1000)
-        self.setTextVisible(False)
+        self.fraction = 0.0
         self.setFixedHeight(3)
 
     @Slot(float)
     def show_fraction(self, fraction: float) -> None:
-        self.setValue(max(20, round(fraction * 1000)))
+        self._show(max(0.02, fraction))
 
     @Slot(bool)
     def show_busy(self, busy: bool) -> None:
-        self.setValue(20 if busy else 0)
+        self._show(0.02 * busy)
+
+    def _show(self, fraction: float) -> None:
+        if fraction != self.fraction:
+            self.fraction = fraction
+            self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(0, 0, round(self.fraction * self.width()), 3, QColor(ACCENT))
 
 
 @dataclass(frozen=True)

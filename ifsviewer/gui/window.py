@@ -165,8 +165,11 @@ class MainWindow(QMainWindow):
         document = self.document
         path = document.origin.path
         name = document.system.name[:80] + (f" ({path.name})" if path else "")
-        self.setWindowTitle(f"{name.replace('[*]', '')}[*] – ifsviewer")
-        self.setWindowModified(document.modified)
+        title = f"{name.replace('[*]', '')}[*] – ifsviewer"
+        if title != self.windowTitle():
+            self.setWindowTitle(title)
+        if document.modified != self.isWindowModified():
+            self.setWindowModified(document.modified)
         self.gallery.mark(document.system)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:

@@ -5,6 +5,7 @@ then takes one table look-up a pixel, which is quick enough for the window's thr
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +19,7 @@ _CODES = 2**14
 # A code is the top 16 bits of a float32 from 0 to 1: a logarithm for free, in steps under 1%.
 _VALUES = (np.arange(_CODES, dtype=np.uint32) << 16).view(np.float32).astype(np.float64)
 _LOGS = np.log(np.maximum(_VALUES, 1e-45))
-_OPAQUE, _FADED = np.array([[255] * 4, [255, 255, 255, 110]], dtype=np.uint8).view(np.uint32)[:, 0]
+_FADED = np.array([255, 255, 255, 110], dtype=np.uint8).view(np.uint32)[0]
 _DIMMEST = 0.16
 """Where on the colour map the lightest mass starts, so that it shows against the ground."""
 
@@ -33,7 +34,7 @@ class Style:
     def ground(self) -> str:
         return DARK if self.dark else LIGHT
 
-    @property
+    @cached_property
     def ramp(self) -> Bytes:
         """Shape (256, 3), from the least mass to the most."""
         colours = gradient(COLOUR_MAPS[self.colour_map])
@@ -47,6 +48,9 @@ class Scale(NamedTuple):
     low: float
     high: float
 
+    def is_near(self, other: "Scale", factor: float) -> bool:
+        return all(1 / factor < a / b < factor for a, b in zip(self, other, strict=True))
+
     def times(self, factor: float) -> "Scale":
         return Scale(self.low * factor, self.high * factor)
 
@@ -54,13 +58,12 @@ class Scale(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Shades:
     codes: Array
+    """Those of pixels outside a highlighted part are offset by the number of codes."""
     peak: float
     scale: Scale | None
     """The scale that suits this picture alone; None when it is empty or a set."""
     hues: Array | None
     """RGBA as one word a pixel, with no alpha yet."""
-    veil: Array | None
-    """Likewise, and only alpha: a mask that fades all but a highlighted part."""
     is_set: bool
 
     @classmethod
@@ -68,18 +71,19 @@ class Shades:
         """With `highlight`, the tint is white for the part to show and black for the rest."""
         mass = rendering.mass
         peak = float(mass.max())
-        lit = np.flatnonzero(mass.ravel() > 0)
-        values = mass.ravel()[lit]
-        steps = np.maximum((values / (peak or 1)).astype(np.float32).view(np.uint32) >> 16, 1)
-        codes = np.zeros(mass.size, dtype=np.uint16)
-        codes[lit] = steps
-        scale = _suited(steps).times(peak) if len(lit) and not is_set else None
-        hues = veil = None
+        shares = np.multiply(
+            mass, 1 / max(peak, 1e-300), out=np.empty(mass.shape, dtype=np.float32)
+        )
+        codes = np.right_shift(
+            shares.view(np.uint32), 16, out=np.empty(mass.shape, dtype=np.uint16)
+        )
+        np.maximum(codes, mass > 0, out=codes)
+        scale, hues = _suited(codes).times(peak) if peak and not is_set else None, None
         if rendering.tint is not None and highlight:
-            veil = np.where(rendering.tint[..., 0] > 64 * mass, _OPAQUE, _FADED)
+            codes += (rendering.tint[..., 0] < 64 * mass) * np.uint16(_CODES)
         elif rendering.tint is not None:
-            hues = _hues(rendering.tint, lit, values)
-        return cls(codes.reshape(mass.shape), peak, scale, hues, veil, is_set)
+            hues = _hues(rendering.tint, mass)
+        return cls(codes, peak, scale, hues, is_set)
 
     def colour(self, scale: Scale | None, style: Style) -> Bytes:
         """Shape (height, width, 4): RGBA, clear where there is no mass."""
@@ -88,21 +92,22 @@ class Shades:
         if scale is not None and self.peak > 0 and not self.is_set:
             levels = (_LOGS + np.log(self.peak / scale.low)) / np.log(scale.high / scale.low)
             levels = levels.clip(0, 1)
-        table = np.zeros((_CODES, 4), dtype=np.uint8)
+        palette = np.zeros((256, 4), dtype=np.uint8)
         if self.hues is None:
-            table[1:, :3], table[1:, 3] = style.ramp[(levels[1:] * 255).astype(int)], 255
+            palette[:, :3], palette[:, 3] = style.ramp, 255
         else:
-            table[1:, 3] = np.minimum(70 + 230 * levels[1:], 255)
-        words = table.view(np.uint32).ravel().take(self.codes)
+            palette[:, 3] = np.minimum(70 + 0.9 * np.arange(256), 255)
+        table = palette.view(np.uint32).ravel().take((levels * 255).astype(np.intp))
+        table[0] = 0
+        words = np.concatenate([table, table & _FADED]).take(self.codes)
         if self.hues is not None:
             words |= self.hues
-        if self.veil is not None:
-            words &= self.veil
-        return words.view(np.uint8).reshape(*words.shape, 4)
+        return np.asarray(words.view(np.uint8).reshape(*words.shape, 4))
 
 
-def _suited(steps: Array) -> Scale:
+def _suited(codes: Array) -> Scale:
     """From the lightest 0.3% of the mass to the heaviest 0.3% of the pixels."""
+    steps = codes[codes > 0]
     pixels = np.bincount(steps, minlength=_CODES)
     mass = (pixels * _VALUES).cumsum()
     high = _VALUES[np.searchsorted(pixels.cumsum(), 0.997 * len(steps))]
@@ -111,10 +116,10 @@ def _suited(steps: Array) -> Scale:
     return Scale(float(min(max(low, high / 1e6), high / 30)), float(high) * 1.2)
 
 
-def _hues(tint: Floats, lit: Array, mass: Floats) -> Array:
-    hues = np.zeros((tint.shape[0] * tint.shape[1], 4), dtype=np.uint8)
-    hues[lit, :3] = np.minimum(tint.reshape(-1, 3)[lit] / mass[:, None] + 0.5, 255)
-    return hues.view(np.uint32).reshape(tint.shape[:2])
+def _hues(tint: Floats, mass: Floats) -> Array:
+    lit, hues = np.flatnonzero(mass.ravel() > 0), np.zeros((mass.size, 4), dtype=np.uint8)
+    hues[lit, :3] = np.minimum(tint.reshape(-1, 3)[lit] / mass.reshape(-1, 1)[lit] + 0.5, 255)
+    return hues.view(np.uint32).reshape(mass.shape)
 
 
 def with_dots(rendering: Rendering) -> Rendering:

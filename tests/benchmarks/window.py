@@ -137,7 +137,8 @@ def _browse(watch):
     yield (
         "First picture of a preset",
         f"fern {delays['barnsley-fern']:.0f} ms, median "
-        f"{statistics.median(delays.values()):.0f} ms, slowest {delays[slowest]:.0f} ms ({slowest})",
+        f"{statistics.median(delays.values()):.0f} ms, slowest {delays[slowest]:.0f} ms "
+        f"({slowest})",
     )
     yield "Most memory, after opening every preset", f"{megabytes('VmHWM'):.0f} MB"
 

@@ -37,6 +37,7 @@ class CodeEditor(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document = document
+        self._layout: object = None
         self.model = CodeModel(document, self)
         self.table = CellTable(self.model, "IFS code")
         self.table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Fixed)
@@ -232,9 +233,17 @@ class CodeEditor(QWidget):
             self.name.setText(self.document.system.name)
             self.name.setCursorPosition(0)
         system = self.document.system
+        self.recurrent.setChecked(system.is_recurrent)
+        self.parameters.follow()
+        layout = system.is_recurrent, list(map(type, system.maps)), self.form.currentIndex()
+        if layout != self._layout:
+            self._layout = layout
+            self._arrange(system)
+            self._select_in_table()
+
+    def _arrange(self, system: System) -> None:
         for action in self.weight_actions:
             action.setEnabled(not system.is_recurrent)
-        self.recurrent.setChecked(system.is_recurrent)
         self.transitions.setVisible(system.is_recurrent)
         self.table.setColumnHidden(self.model.columns.index(WEIGHT), system.is_recurrent)
         roomy = system.is_affine and not system.is_recurrent
@@ -246,8 +255,6 @@ class CodeEditor(QWidget):
         for index, item in enumerate(system.maps):
             if not isinstance(item, AffineMap):
                 self.table.setSpan(index, 1, 1, 6)
-        self.parameters.follow()
-        self._select_in_table()
 
     @Slot(QModelIndex)
     def _select_in_document(self, index: QModelIndex) -> None:

@@ -13,12 +13,11 @@ from PySide6.QtCore import (
     Signal,
     Slot,
 )
-from PySide6.QtGui import QColor, QPalette
-from PySide6.QtWidgets import QApplication
+from PySide6.QtGui import QColor
 
 from ifsviewer.gui.code.columns import COLOUR, FORMULA_HINT, MATRIX_FORM, RATIO, WEIGHT, Column
 from ifsviewer.gui.document import Document
-from ifsviewer.gui.theme import WRONG
+from ifsviewer.gui.theme import WRONG, quiet_ink
 from ifsviewer.gui.widgets import tip
 from ifsviewer.model import map_text
 from ifsviewer.model.errors import IFSError
@@ -29,6 +28,7 @@ from ifsviewer.model.system import System
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 ROOT = QModelIndex()
+WRONG_GROUND = QColor(WRONG)
 
 
 class Mistake(NamedTuple):
@@ -42,6 +42,13 @@ class Mistake(NamedTuple):
         if self.position is None or len(self.text) < 9:
             return self.text
         return f"{self.text[: self.position]} ▶{self.text[self.position :]}"
+
+
+class Look(NamedTuple):
+    text: str
+    ink: QColor | None = None
+    ground: QColor | None = None
+    swatch: str | None = None
 
 
 class CellModel(QAbstractTableModel):
@@ -84,30 +91,30 @@ class CellModel(QAbstractTableModel):
             flags |= Qt.ItemFlag.ItemIsEditable
         return flags
 
-    def decoration(self, row: int, column: int, role: int) -> Any:
-        return None
+    def hint(self, row: int, column: int) -> str:
+        raise NotImplementedError
+
+    def decorated(self, text: str, row: int, column: int) -> Look:
+        raise NotImplementedError
+
+    def look(self, row: int, column: int) -> Look:
+        if mistake := self.mistakes.get((row, column)):
+            return Look(mistake.marked, QColor("white"), WRONG_GROUND)
+        value = self.value(row, column)
+        text = f"{value + 0.0:.7g}" if isinstance(value, float | int) else value or ""
+        return self.decorated(text, row, column)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        if not index.isValid():
+        if not index.isValid() or role not in (Role.DisplayRole, Role.EditRole, Role.ToolTipRole):
             return None
         cell = index.row(), index.column()
-        if role == Role.TextAlignmentRole:
-            return Qt.AlignmentFlag.AlignCenter
-        if cell in self.mistakes:
-            text, reason, _ = self.mistakes[cell]
-            marked: dict[int, Any] = {
-                Role.DisplayRole: self.mistakes[cell].marked,
-                Role.EditRole: text,
-                Role.ToolTipRole: tip(reason),
-            }
-            marked |= {Role.BackgroundRole: QColor(WRONG), Role.ForegroundRole: QColor("white")}
-            return marked.get(role)
-        if role not in (Role.DisplayRole, Role.EditRole):
-            return self.decoration(*cell, role)
-        value = self.value(*cell)
-        if not isinstance(value, float | int):
-            return value
-        return exact_text(value) if role == Role.EditRole else f"{value + 0.0:.7g}"
+        mistake = self.mistakes.get(cell)
+        if role == Role.ToolTipRole:
+            return tip(mistake.reason if mistake else self.hint(*cell))
+        if role == Role.DisplayRole:
+            return self.look(*cell).text
+        value = mistake.text if mistake else self.value(*cell)
+        return exact_text(value) if isinstance(value, float | int) else value
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         if role != Role.EditRole or not self.flags(index) & Qt.ItemFlag.ItemIsEditable:
@@ -138,15 +145,25 @@ class CellModel(QAbstractTableModel):
 
     @Slot()
     def _follow(self) -> None:
+        before, after, marked = self.system, self.document.system, bool(self.mistakes)
         if not self._typing:
             self.mistakes.clear()
-        if self.shape(self.document.system) == self.shape(self.system):
-            self.system = self.document.system
-        else:
+        if self.shape(after) != self.shape(before):
             self.beginResetModel()
-            self.system = self.document.system
+            self.system = after
             self.endResetModel()
-        self._refresh()
+        self.system = after
+        rows = [] if marked else self.rows_changed(before, after)
+        if len(rows) == 1:
+            # Cell by cell, since Qt repaints the whole table for any larger range.
+            for index in (self.index(rows[0], column) for column in range(self.columnCount())):
+                self.dataChanged.emit(index, index)
+        else:
+            self._refresh()
+
+    def rows_changed(self, before: System, after: System) -> list[int]:
+        """Empty if that is not known."""
+        return []
 
     def _refresh(self) -> None:
         if self.rowCount():
@@ -189,6 +206,12 @@ class CodeModel(CellModel):
             return map_text.text_of(self.system.maps[row])
         return self.columns[column].read(self.system, row)
 
+    def rows_changed(self, before: System, after: System) -> list[int]:
+        if list(map(type, before.maps)) != list(map(type, after.maps)):
+            return []
+        changed = zip(before.maps, after.maps, before.weights != after.weights, strict=True)
+        return [row for row, (old, new, reweighed) in enumerate(changed) if reweighed or old != new]
+
     def set_form(self, columns: tuple[Column, ...]) -> None:
         self.columns = columns
         self.forget_mistakes()
@@ -216,18 +239,16 @@ class CodeModel(CellModel):
         title = "formula" if self.holds_formula(row, column) else self.columns[column].title
         return f"map {row + 1}, {title}"
 
-    def decoration(self, row: int, column: int, role: int) -> Any:
+    def hint(self, row: int, column: int) -> str:
+        if self.columns[column] is WEIGHT:
+            return f"This map is applied {self.system.probabilities[row]:.4%} of the time."
+        return FORMULA_HINT if self.holds_formula(row, column) else self.columns[column].hint
+
+    def decorated(self, text: str, row: int, column: int) -> Look:
         kind, item = self.columns[column], self.system.maps[row]
-        if role == Role.UserRole and kind is COLOUR:
-            return self.system.colours[row]
-        if role == Role.ToolTipRole and kind is WEIGHT:
-            return tip(f"This map is applied {self.system.probabilities[row]:.4%} of the time.")
-        if role == Role.ToolTipRole:
-            return tip(FORMULA_HINT if self.holds_formula(row, column) else kind.hint)
-        if role != Role.ForegroundRole:
-            return None
+        if kind is COLOUR:
+            return Look(text, swatch=self.system.colours[row])
         if kind is RATIO and getattr(item, "ratio", 0) >= 1 - 1e-9:
-            return QColor("#d9822b")
-        if not self.is_editable(row, column) or (kind is WEIGHT and item.weight is None):
-            return QApplication.palette().color(QPalette.ColorRole.PlaceholderText)
-        return None
+            return Look(text, QColor("#d9822b"))
+        implied = kind.write is None or (kind is WEIGHT and item.weight is None)
+        return Look(text, quiet_ink() if implied else None)

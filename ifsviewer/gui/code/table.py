@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtCore import QAbstractItemModel, QRectF, Qt
+from PySide6.QtCore import QAbstractItemModel, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QPainter
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
@@ -16,11 +16,16 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ifsviewer.gui.code.model import CellModel, Index, Role
+from ifsviewer.gui.code.model import WRONG_GROUND, CellModel, Index, Role
+from ifsviewer.gui.theme import ACCENT
 
 
 class _Delegate(QStyledItemDelegate):
     """Edits the cell's exact text. Qt's own number editor rounds, and follows the locale."""
+
+    def __init__(self, cells: CellModel, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._cells = cells
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         editor = QLineEdit(parent)
@@ -37,20 +42,23 @@ class _Delegate(QStyledItemDelegate):
         model.setData(index, editor.text())
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        model = index.model()
-        if isinstance(model, CellModel) and (index.row(), index.column()) in model.mistakes:
-            option = QStyleOptionViewItem(option)
-            option.state &= ~QStyle.StateFlag.State_Selected  # or the mark would be hidden
-        super().paint(painter, option, index)
-        if colour := index.data(Role.UserRole):
-            painter.save()
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(QColor(colour))
-            swatch = QRectF(0, 0, 28, 12)
-            swatch.moveCenter(QRectF(option.rect).center())
-            painter.drawRoundedRect(swatch, 3, 3)
-            painter.restore()
+        """Qt's own painting would call Python for every role, and wait for the GIL each time."""
+        look, place = self._cells.look(index.row(), index.column()), option.rect
+        selected = option.state & QStyle.StateFlag.State_Selected
+        ink, ground = look.ink or option.palette.text().color(), look.ground
+        if selected and look.ground != WRONG_GROUND:
+            ink, ground = QColor("white"), QColor(ACCENT)
+        if ground is not None:
+            painter.fillRect(place, ground)
+        if look.swatch:
+            painter.fillRect(
+                place.center().x() - 13, place.center().y() - 5, 28, 12, QColor(look.swatch)
+            )
+        painter.setPen(ink)
+        text = option.fontMetrics.elidedText(
+            look.text, Qt.TextElideMode.ElideRight, place.width() - 4
+        )
+        painter.drawText(place, Qt.AlignmentFlag.AlignCenter, text)
 
 
 class CellTable(QTableView):
@@ -59,7 +67,7 @@ class CellTable(QTableView):
         self.cells = model
         self.setModel(model)
         self.setAccessibleName(name)
-        self.setItemDelegate(_Delegate(self))
+        self.setItemDelegate(_Delegate(model, self))
         self.setSelectionMode(QTableView.SelectionMode.ContiguousSelection)
         # Tab moves on to the next cell only while typing, so that the keyboard can leave.
         self.setTabKeyNavigation(False)

@@ -3,11 +3,10 @@
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QPalette
-from PySide6.QtWidgets import QApplication
+from PySide6.QtGui import QColor
 
-from ifsviewer.gui.code.model import ROOT, CellModel, Index, Role
-from ifsviewer.gui.theme import ACCENT
+from ifsviewer.gui.code.model import ROOT, CellModel, Index, Look, Role
+from ifsviewer.gui.theme import ACCENT, quiet_ink
 from ifsviewer.gui.widgets import tip
 from ifsviewer.model import edits
 from ifsviewer.model.numbers import parse_number
@@ -54,23 +53,17 @@ class TransitionModel(CellModel):
     def place(self, row: int, column: int) -> str:
         return f"transitions, row {row + 1}, column {column + 1}"
 
-    def decoration(self, row: int, column: int, role: int) -> Any:
+    def hint(self, row: int, column: int) -> str:
         if not self.is_editable(row, column):
-            quiet = QApplication.palette().color(QPalette.ColorRole.PlaceholderText)
-            return {Role.ToolTipRole.value: tip(_SHARE_HINT), Role.ForegroundRole.value: quiet}.get(
-                role
-            )
-        forward = self.system.chain.forward
-        if role == Role.ToolTipRole:
-            return tip(
-                f"Map {column + 1} follows map {row + 1} {forward[row, column]:.1%} of the time."
-            )
-        if role == Role.BackgroundRole:
-            shade = QColor(ACCENT)
-            shade.setAlphaF(
-                0.6
-                * float(forward[row, column] / forward[row].max()) ** 0.7
-                * float(forward[row].max()) ** 0.3
-            )
-            return shade
-        return None
+            return _SHARE_HINT
+        return (
+            f"Map {column + 1} follows map {row + 1} "
+            f"{self.system.chain.forward[row, column]:.1%} of the time."
+        )
+
+    def decorated(self, text: str, row: int, column: int) -> Look:
+        if not self.is_editable(row, column):
+            return Look(text, quiet_ink())
+        shade = QColor(ACCENT)
+        shade.setAlphaF(0.6 * float(self.system.chain.forward[row, column]) ** 0.6)
+        return Look(text, ground=shade)

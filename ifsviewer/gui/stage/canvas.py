@@ -6,6 +6,8 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal, Slot
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QGraphicsView
 
+from ifsviewer.gui.stage.throttle import Throttle
+
 # After PySide6, so that pyqtgraph does not pick another binding.
 import pyqtgraph as pg  # isort: skip
 
@@ -46,9 +48,12 @@ class Canvas(pg.GraphicsView):
         self._pressed: QPointF | None = None
         self._panned = False
         self._keyboard_focus = False
+        self._dragged_to = QPointF()
+        self._drag = Throttle(self, self._pass_drag)
+        self._repaint = Throttle(self, self.viewport().update)
         self.setMinimumSize(160, 140)
         self.setCacheMode(QGraphicsView.CacheModeFlag.CacheNone)
-        self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
+        self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.NoViewportUpdate)
         self.setAcceptDrops(False)
         self.viewport().setAcceptDrops(False)
         camera.moved.connect(self._place)
@@ -57,23 +62,26 @@ class Canvas(pg.GraphicsView):
         self.image.setImage(rgba, autoLevels=False, levels=None)
         self._shown = view
         self._place()
-
-    def clear_picture(self) -> None:
-        self.image.clear()
-        self._shown = None
+        self._repaint.flush()
 
     def set_ground(self, colour: str) -> None:
-        self._ground = QColor(colour)
-        self.refresh()
+        if self._ground != QColor(colour):
+            self._ground = QColor(colour)
+            self.refresh()
 
     def say(self, message: str = "", caption: str = "") -> None:
-        self.message, self.caption = message, caption
-        self.setAccessibleDescription(message or caption)
-        self.refresh()
+        if (message, caption) != (self.message, self.caption):
+            self.message, self.caption = message, caption
+            self.setAccessibleDescription(message or caption)
+            self.refresh()
 
     @Slot()
     def refresh(self) -> None:
-        self.viewport().update()
+        self._repaint.request()
+
+    def _pass_drag(self) -> None:
+        if self._holder is not None:
+            self._holder.drag(self._dragged_to)
 
     @Slot()
     def _place(self) -> None:
@@ -148,7 +156,9 @@ class Canvas(pg.GraphicsView):
         if self._holder is not None:
             return
         if event.button() == Qt.MouseButton.LeftButton:
-            self._holder = next((tool for tool in reversed(self._tools) if tool.press(event)), None)
+            self._holder = next(
+                (tool for tool in reversed(self._tools) if tool.press(event.position())), None
+            )
         if self._holder is None and event.button() != Qt.MouseButton.RightButton:
             self._pressed, self._panned = event.position(), False
 
@@ -159,19 +169,22 @@ class Canvas(pg.GraphicsView):
         point = event.position()
         shape: Qt.CursorShape | None = Qt.CursorShape.ClosedHandCursor
         if self._holder is not None:
-            self._holder.drag(event)
+            self._dragged_to = point
+            self._drag.request()
         elif self._pressed is None:
             shape = next(filter(None, (tool.cursor(point) for tool in reversed(self._tools))), None)
         elif self._panned or (point - self._pressed).manhattanLength() > 3:
             self.camera.pan(point - self._pressed)
             self._pressed, self._panned = point, True
         self.viewport().setCursor(shape or Qt.CursorShape.CrossCursor)
-        self.pointed.emit(point)
+        if self._holder is None:
+            self.pointed.emit(point)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._holder is not None and event.button() == Qt.MouseButton.LeftButton:
+            self._drag.flush()
             holder, self._holder = self._holder, None
-            holder.release(event)
+            holder.release(event.position())
         elif self._pressed is not None and not self._panned:
             any(tool.click(event.position()) for tool in reversed(self._tools))
         self._pressed = None

@@ -26,8 +26,9 @@ class ColourBar(QWidget):
         )
 
     def show_key(self, scale: Scale | None, style: Style, colours: tuple[str, ...]) -> None:
-        self._scale, self._style, self._colours = scale, style, colours
-        self.update()
+        if (scale, style, colours) != (self._scale, self._style, self._colours):
+            self._scale, self._style, self._colours = scale, style, colours
+            self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:

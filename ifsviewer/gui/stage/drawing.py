@@ -1,5 +1,6 @@
 """The jobs that a pane runs in the background."""
 
+import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -15,6 +16,8 @@ from ifsviewer.model.rendering import Rendering
 if TYPE_CHECKING:
     from ifsviewer.algorithms.survey import Survey
 
+_COURTESY = 0.02
+"""After its first picture, a pane leaves its core to the other pane's and to painting."""
 _FEW = 3000
 """So few single pixels would be hard to see, and are shown as dots."""
 
@@ -43,8 +46,10 @@ class Frame:
 
 
 def draw_frames(algorithm: str, request: Request, control: Control) -> Iterator[Frame]:
-    for rendering in frames(algorithm, request, control):
+    for number, rendering in enumerate(frames(algorithm, request, control)):
         yield Frame.of(algorithm, request, rendering)
+        if not (number or rendering.complete or request.draft):
+            time.sleep(_COURTESY)
 
 
 def draw_matched(

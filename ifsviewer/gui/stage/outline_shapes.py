@@ -15,7 +15,7 @@ TURN, FLIP = "rerun", "flip"
 Handle = Place | str
 _REACH = 7
 _EDGE = QColor(17, 19, 24, 150)
-_FLAG = ((0.1, 0.68), (0.1, 0.9), (0.24, 0.9), (0.1, 0.9), (0.1, 0.8), (0.2, 0.8))
+_FLAG = ((0.1, 0.68), (0.1, 0.9), (0.1, 0.9), (0.24, 0.9), (0.1, 0.8), (0.2, 0.8))
 """An F in the top left corner, which shows both turns and reflections."""
 
 
@@ -63,15 +63,17 @@ class Shape:
         return near or path.contains(point) or stroker.createStroke(path).contains(point)
 
     def paint(self, painter: QPainter, number: int, name: str, selected: bool) -> None:
-        colour, fill = QColor(name), QColor(name)
-        fill.setAlpha(28 if selected else 0)
+        colour, corners = QColor(name), self.polygon.toList()
         flag = [self.at(place) for place in _FLAG]
-        # A dark edge keeps the lines clear over a bright picture.
-        for ink, extra, brush in ((_EDGE, 1.8, fill), (colour, 0, Qt.BrushStyle.NoBrush)):
+        # Qt strokes separate lines several times faster than a polygon.
+        lines = [
+            *map(QLineF, corners, corners[1:] + corners[:1]),
+            *map(QLineF, flag[::2], flag[1::2]),
+        ]
+        # A dark edge keeps them clear over a bright picture.
+        for ink, extra in ((_EDGE, 1.8), (colour, 0)):
             painter.setPen(QPen(ink, (2 if selected else 1.2) + extra))
-            painter.setBrush(brush if selected else Qt.BrushStyle.NoBrush)
-            painter.drawPolygon(self.polygon)
-            painter.drawPolyline(flag)
+            painter.drawLines(lines)
         painter.fillRect(_around(self.at((0.85, 0.15)), 7), _EDGE)
         painter.drawText(
             _around(self.at((0.85, 0.15)), 14), Qt.AlignmentFlag.AlignCenter, str(number)

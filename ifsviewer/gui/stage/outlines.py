@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QPointF, Qt, Slot
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
+from PySide6.QtGui import QKeyEvent, QPainter
 
 from ifsviewer.gui.stage.canvas import ARROWS
 from ifsviewer.gui.stage.drawing import Frame
@@ -30,8 +30,9 @@ class Outlines(Tool):
         self._fitted: View | None = None
         self._drag: Callable[[complex], AffineMap] | None = None
         self._pressed = QPointF()
-        stage.shown_changed.connect(self.changed)
-        stage.document.selection_changed.connect(self.changed)
+        self._shapes: tuple[object, dict[int, Shape]] = None, {}
+        stage.shown_changed.connect(self._repaint)
+        stage.document.selection_changed.connect(self._repaint)
         stage.document.gesture_changed.connect(self._follow_gesture)
         stage.document.replaced.connect(self._forget_frame)
         for pane in stage.panes:
@@ -62,13 +63,17 @@ class Outlines(Tool):
         system, selected, frame = self._document.system, self._document.selected, self.frame
         if not self._stage.editing or frame is None or self._stage.shown is not system:
             return {}
+        state = system, selected, frame, self.snap, self._camera.view, self._camera.pixel_ratio
+        if state == self._shapes[0]:
+            return self._shapes[1]
         shapes = {
             index: Shape(Outline(item, frame, self.snap), self._camera)
             for index, item in enumerate(system.maps)
             if isinstance(item, AffineMap) and (len(system.maps) <= _MOST or index == selected)
         }
         order = sorted(shapes, key=lambda index: (index != selected, shapes[index].outline.area))
-        return {index: shapes[index] for index in order if shapes[index].is_near}
+        self._shapes = state, {index: shapes[index] for index in order if shapes[index].is_near}
+        return self._shapes[1]
 
     def paint(self, painter: QPainter) -> None:
         shapes, colours = self.shapes(), self._document.system.colours
@@ -100,12 +105,12 @@ class Outlines(Tool):
         hints |= dict.fromkeys(CORNERS, "Drag to scale.")
         return hints.get(hit[2], "Drag outwards to stretch, or sideways to shear.")
 
-    def press(self, event: QMouseEvent) -> bool:
-        if (hit := self._hit(event.position())) is None:
+    def press(self, point: QPointF) -> bool:
+        if (hit := self._hit(point)) is None:
             return False
         index, shape, handle = hit
         self._document.select(index)
-        self._pressed = event.position()
+        self._pressed = point
         if handle == FLIP:
             self._change(shape.outline.flipped(), "flip the map")
         else:
@@ -113,15 +118,13 @@ class Outlines(Tool):
             self._drag = partial(_dragged, shape.outline, handle, start)
         return True
 
-    def drag(self, event: QMouseEvent) -> None:
-        moved = (event.position() - self._pressed).manhattanLength() > 2
+    def drag(self, point: QPointF) -> None:
+        moved = (point - self._pressed).manhattanLength() > 2
         if self._drag is not None and (moved or self._document.in_gesture):
             self._document.begin_gesture()
-            self._change(
-                self._drag(complex(*self._camera.to_plane(event.position()))), "drag the map"
-            )
+            self._change(self._drag(complex(*self._camera.to_plane(point))), "drag the map")
 
-    def release(self, event: QMouseEvent) -> None:
+    def release(self, point: QPointF) -> None:
         self._drag = None
         self._document.end_gesture("drag the map")
 
@@ -151,6 +154,11 @@ class Outlines(Tool):
         if (index := self._document.selected) is not None:
             self._camera.following = False  # or the outline would jump away from the pointer
             self._document.attempt(partial(edits.with_map, index=index, item=item), text)
+
+    @Slot()
+    def _repaint(self) -> None:
+        if self._stage.editing:
+            self.changed.emit()
 
     @Slot()
     def _follow_gesture(self) -> None:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QTimer, Signal, Slot
+from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtWidgets import QWidget
 
 from ifsviewer.algorithms.request import Request, available_cores
@@ -27,6 +27,7 @@ class Stage(QWidget):
     """Both panes have ended their work."""
     restyled = Signal()
     shown_changed = Signal()
+    _scheduled = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -47,8 +48,7 @@ class Stage(QWidget):
         column(row(*self.panes), self.colour_bar, spacing=3, on=self)
         # Changes that come in one turn of the event loop make one request.
         self._due: set[Pane] = set()
-        self._timer = QTimer(self, singleShot=True, interval=0)
-        self._timer.timeout.connect(self._submit)
+        self._scheduled.connect(self._submit, Qt.ConnectionType.QueuedConnection)
         for pane in self.panes:
             pane.arrived.connect(self._receive)
             pane.ended.connect(self._note_end)
@@ -124,6 +124,8 @@ class Stage(QWidget):
         request = replace(
             self.plain_request(), threads=self.threads, progressive=True, draft=self.drafting
         )
+        if self.drafting:
+            request = replace(request, size=(request.size[0] // 2, request.size[1] // 2))
         selected = self.document.selected
         if selected is None or self._preview is not None:
             return request
@@ -150,12 +152,12 @@ class Stage(QWidget):
 
     def _schedule(self, *panes: Pane) -> None:
         self._due.update(panes)
-        self._timer.start()
+        self._scheduled.emit()
 
     @Slot()
     def _submit(self) -> None:
         due, self._due = self._due, set()
-        if self.camera.size != (1, 1):
+        if due and self.camera.size != (1, 1):
             request = self.request()
             for pane in self.panes:
                 pane.controls.set_matched(pane is self.follower)
@@ -200,7 +202,10 @@ class Stage(QWidget):
         frames.sort(
             key=lambda frame: frame.request.level is not None or frame.rendering.points < 1e4
         )
-        self.scale = next((frame.shades.scale for frame in frames if frame.shades.scale), None)
+        scale = next((frame.shades.scale for frame in frames if frame.shades.scale), None)
+        # A change too small to see is not worth colouring the other picture again for.
+        if not (scale and self.scale and scale.is_near(self.scale, 1.3 if self.drafting else 1.04)):
+            self.scale = scale
         for pane in self.panes:
             pane.paint(self.scale, self.look)
         tinted = (

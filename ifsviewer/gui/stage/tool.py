@@ -1,7 +1,7 @@
 """Something that draws over both pictures, and may take the mouse before panning does."""
 
 from PySide6.QtCore import QObject, QPointF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
+from PySide6.QtGui import QKeyEvent, QPainter
 
 
 class Tool(QObject):
@@ -21,14 +21,14 @@ class Tool(QObject):
         """What the mouse would do here, for the status bar."""
         return ""
 
-    def press(self, event: QMouseEvent) -> bool:
+    def press(self, point: QPointF) -> bool:
         """True takes the mouse until it is released."""
         return False
 
-    def drag(self, event: QMouseEvent) -> None:
+    def drag(self, point: QPointF) -> None:
         return None
 
-    def release(self, event: QMouseEvent) -> None:
+    def release(self, point: QPointF) -> None:
         return None
 
     def click(self, point: QPointF) -> bool:

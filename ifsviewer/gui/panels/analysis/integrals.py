@@ -6,7 +6,6 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QPointF, Qt, Signal, Slot
-from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QFormLayout, QLineEdit
 
 from ifsviewer.algorithms.control import Control
@@ -111,19 +110,19 @@ class _Dragging(Marks):
     def cursor(self, point: QPointF) -> Qt.CursorShape | None:
         return Qt.CursorShape.CrossCursor if self.active else None
 
-    def press(self, event: QMouseEvent) -> bool:
-        self._corner = self.camera.to_plane(event.position())
+    def press(self, point: QPointF) -> bool:
+        self._corner = self.camera.to_plane(point)
         return self.active
 
-    def drag(self, event: QMouseEvent) -> None:
-        self.mark([_corners(self._rectangle(event))])
+    def drag(self, point: QPointF) -> None:
+        self.mark([_corners(self._rectangle(point))])
 
-    def release(self, event: QMouseEvent) -> None:
-        if (rectangle := self._rectangle(event)).width and rectangle.height:
+    def release(self, point: QPointF) -> None:
+        if (rectangle := self._rectangle(point)).width and rectangle.height:
             self.dragged.emit(rectangle)
 
-    def _rectangle(self, event: QMouseEvent) -> View:
-        xs, ys = map(sorted, zip(self._corner, self.camera.to_plane(event.position()), strict=True))
+    def _rectangle(self, point: QPointF) -> View:
+        xs, ys = map(sorted, zip(self._corner, self.camera.to_plane(point), strict=True))
         view = self.camera.view
         return View(xs[0], xs[1], *(ys if self.camera.level is None else view[2:]))
 
