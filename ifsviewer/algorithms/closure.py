@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ifsviewer.algorithms import cloud_kernels
+from ifsviewer.algorithms import closure_kernels
 from ifsviewer.algorithms.branching import Branching
 from ifsviewer.algorithms.control import Control
 from ifsviewer.algorithms.hull import Hull
@@ -64,7 +64,7 @@ def _draw(request: Request, box: View, cell: float, steps: int, control: Control
 
     def visit(state: int, xs: Floats, ys: Floats) -> None:
         cells = np.empty(len(xs), dtype=np.int64)
-        if count := cloud_kernels.mark_new(xs, ys, grid, seen[state], cells):
+        if count := closure_kernels.mark_new(xs, ys, grid, seen[state], cells):
             fresh[state].append(cells[:count].copy())
 
     for state, (x, y) in enumerate(_seeds(system, branching, box, steps, control)):

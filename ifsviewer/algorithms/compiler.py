@@ -1,44 +1,31 @@
 """Compiling kernels ahead of their first call, so that no readout includes it."""
 
-import atexit
 import contextlib
-import hashlib
 import importlib
 import os
-import subprocess
-import sys
-import threading
 from collections import defaultdict
-from collections.abc import Callable
-from dataclasses import dataclass, field
-from pathlib import Path
+from collections.abc import Callable, Sequence
 from types import ModuleType
-from typing import Any, TypeVar, cast
+from typing import Any, NoReturn, TypeVar, cast
 
-import llvmlite.binding
 import numba
+from numba.core.compiler_lock import global_compiler_lock
+from numba.core.runtime import rtsys
 
+from ifsviewer.algorithms import kernel_cache
 from ifsviewer.algorithms.control import Control
-from ifsviewer.model.folders import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Fused multiply-add only: the other fast-math flags would remove NaN tests.
-_OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
-
-
-@dataclass
-class _Group:
-    """The kernels of one module."""
-
-    kernels: list[tuple[Any, str]] = field(default_factory=list)
-    folder: Path | None = None
-    child: subprocess.Popen[bytes] | None = None
-    ready: bool = False
-    lock: threading.Lock = field(default_factory=threading.Lock)
-
-
-_groups: dict[str, _Group] = defaultdict(_Group)
+_OPTIONS = {
+    "nogil": True,
+    "error_model": "numpy",
+    "fastmath": {"contract"},
+    "no_cfunc_wrapper": True,
+}
+_waiting: dict[str, list[tuple[Any, str]]] = defaultdict(list)
+"""By module, the kernels that are not yet compiled, with their signatures."""
 
 
 def helper(function: Function) -> Function:
@@ -50,88 +37,64 @@ def kernel(signature: str) -> Callable[[Function], Function]:
     """Declare a serial kernel that releases the GIL. `prepare` compiles it."""
 
     def declare(function: Function) -> Function:
-        group = _groups[function.__module__]
-        group.folder = group.folder or _folder_for(function)
-        compiled = numba.njit(no_cfunc_wrapper=True, **_OPTIONS)(function)
-        # numba reads its setting here, once; a program that imports us keeps its own.
-        outer, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(group.folder)
-        with contextlib.suppress(RuntimeError):  # nowhere is writable
-            compiled.enable_caching()
-        numba.config.CACHE_DIR = outer
-        group.kernels.append((compiled, signature))
+        compiled = numba.njit(**_OPTIONS)(function)
+        _waiting[_short(function.__module__)].append((compiled, signature))
         return cast(Function, compiled)
 
     return declare
 
 
-def _folder_for(function: Callable[..., Any]) -> Path:
-    """A cache folder named after every source the kernels use; numba checks only their own."""
-    used = [value.py_func for value in function.__globals__.values() if hasattr(value, "py_func")]
-    files = {__file__, *(item.__code__.co_filename for item in (function, *used))}
-    digest = hashlib.sha256(f"{sys.version}{numba.__version__}{numba.config.BOUNDSCHECK}".encode())
-    digest.update(llvmlite.binding.get_host_cpu_features().flatten().encode())
-    for name in sorted(files):
-        digest.update(f"{name}{Path(name).stat().st_mtime}".encode() + Path(name).read_bytes())
-    return cache_folder() / "kernels" / digest.hexdigest()[:16]
-
-
 def prepare(*modules: ModuleType, control: Control | None = None) -> None:
     """Load or compile every kernel of `modules`."""
-    groups = {module.__name__: _groups[module.__name__] for module in modules}
-    waiting = {name: group for name, group in groups.items() if not group.ready}
+    names = [name for module in modules if _waiting[name := _short(module.__name__)]]
     if control is not None:
-        _compile_in_children(waiting, control)
-    for group in waiting.values():
-        with group.lock:
-            if not group.ready:
-                _load(group)
+        kernel_cache.wait_for(names, control)
+    for name in names:
+        with global_compiler_lock:
+            for compiled, signature in _waiting[name]:
+                _load(compiled, signature)
+            _waiting[name] = []
+        kernel_cache.mark_ready(name)
 
 
-def _load(group: _Group) -> None:
-    for compiled, signature in group.kernels:
-        compiled.compile(signature)
-        compiled.disable_compile()
-    group.ready = True
-    if group.folder is not None:
-        with contextlib.suppress(OSError):
-            (group.folder / "ready").touch()
+def compile_and_exit(names: Sequence[str]) -> NoReturn:
+    """The whole life of a child process, which yields to the window."""
+    if hasattr(os, "nice"):
+        os.nice(2 if names[0] not in kernel_cache.LATER else 12)
+    for name in names:
+        prepare(importlib.import_module(f"ifsviewer.algorithms.{name}"))
+    os._exit(0)
 
 
-def _is_cold(group: _Group) -> bool:
-    """Whether a child process would have work to do, and a place to leave it."""
-    folder = group.folder
-    return folder is not None and os.access(folder, os.W_OK) and not (folder / "ready").exists()
+def _short(module: str) -> str:
+    return module.rpartition(".")[2]
 
 
-def _compile_in_children(groups: dict[str, _Group], control: Control) -> None:
-    cold = {name: group for name, group in groups.items() if _is_cold(group)}
-    if not cold or control.on_compiling is None:
+def _load(compiled: Any, signature: str) -> None:
+    if compiled.signatures:  # an interrupted call got this far
         return
-    control.on_compiling(True)
-    for name, group in cold.items():
-        with group.lock, contextlib.suppress(OSError):
-            group.child = group.child or _spawn(name)
-    for child in (group.child for group in cold.values() if group.child is not None):
-        while child.poll() is None:
-            control.check()
-            with contextlib.suppress(subprocess.TimeoutExpired):
-                child.wait(0.02)
-    control.on_compiling(False)
+    # numba reads its setting here, once; a program that imports us keeps its own.
+    outer, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(kernel_cache.folder())
+    with contextlib.suppress(RuntimeError):  # nowhere is writable
+        compiled.enable_caching()
+    numba.config.CACHE_DIR = outer
+    if not _from_cache(compiled, signature):
+        try:
+            compiled.compile(signature)
+        except Exception:  # a damaged cache, or a full disk
+            compiled._cache.disable()
+            compiled.compile(signature)
+    compiled.disable_compile()
 
 
-def _spawn(module: str) -> subprocess.Popen[bytes]:
-    command = f"import {__name__} as compiler; compiler.prepare_named({module!r})"
-    child = subprocess.Popen(
-        [sys.executable, "-c", command],
-        cwd=Path(__file__).resolve().parents[2],
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,
-    )
-    atexit.register(child.wait)
-    atexit.register(child.kill)
-    return child
-
-
-def prepare_named(module: str) -> None:
-    prepare(importlib.import_module(module))
+def _from_cache(compiled: Any, signature: str) -> bool:
+    """numba's own way first loads its whole compiler, which takes a quarter of the start-up."""
+    try:
+        context = compiled.targetctx
+        rtsys.initialize(context)
+        if (found := compiled._cache._load_overload(signature, context)) is not None:
+            context.insert_user_function(found.entry_point, found.fndesc, [found.library])
+            compiled.add_overload(found)
+    except Exception:  # these are numba's internals; its public way follows
+        return False
+    return found is not None

@@ -6,7 +6,13 @@ from types import ModuleType
 
 import numpy as np
 
-from ifsviewer.algorithms import closure, cloud_kernels, formula_domain, tree_kernels
+from ifsviewer.algorithms import (
+    closure,
+    closure_kernels,
+    cloud_kernels,
+    formula_domain,
+    tree_kernels,
+)
 from ifsviewer.algorithms.branching import Branching
 from ifsviewer.algorithms.classes import SHRINKING, classify
 from ifsviewer.algorithms.control import Control
@@ -26,7 +32,7 @@ _EFFORT = 150
 
 
 def kernels(request: Request) -> list[ModuleType]:
-    return [tree_kernels, cloud_kernels]
+    return [tree_kernels, cloud_kernels, closure_kernels]
 
 
 def run(request: Request, survey: Survey, control: Control) -> Iterator[Rendering]:

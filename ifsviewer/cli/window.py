@@ -2,6 +2,7 @@
 
 import click
 
+from ifsviewer.algorithms import kernel_cache
 from ifsviewer.formats.presets import presets
 from ifsviewer.formats.reading import entries_of
 from ifsviewer.gui.display import check_display
@@ -12,6 +13,8 @@ from ifsviewer.gui.display import check_display
 def command(source: str | None) -> int:
     """Open the window."""
     entries = None if source is None or source in presets() else entries_of(source)
+    for load in kernel_cache.FIRST_PICTURE:
+        kernel_cache.compile_ahead(load)
     check_display()
     from ifsviewer.gui.application import run  # the other commands never load Qt
 

@@ -1,9 +1,9 @@
 """A system's code in other programs' formats."""
 
 import contextlib
+import html
 import re
 import unicodedata
-from xml.sax.saxutils import quoteattr
 
 from ifsviewer.algorithms.registry import surveyed
 from ifsviewer.formats.spreadsheet import csv_text
@@ -53,11 +53,12 @@ def flame_element(system: System) -> str:
     with contextlib.suppress(IFSError):
         view = system.view or surveyed(system).view
     x, y = view.centre
-    name = quoteattr("".join(filter(str.isprintable, system.name))).encode(
+    name = html.escape("".join(filter(str.isprintable, system.name))).encode(
         "ascii", "xmlcharrefreplace"
     )
     lines = [
-        f'<flame name={name.decode()} size="{_FLAME_SIDE} {_FLAME_SIDE}" center="{_listed(x, -y)}" '
+        f'<flame name="{name.decode()}" size="{_FLAME_SIDE} {_FLAME_SIDE}" '
+        f'center="{_listed(x, -y)}" '
         f'scale="{_listed(_FLAME_SIDE / max(view.width, view.height))}" oversample="1" '
         'filter="0.5" '
         'quality="50" estimator_radius="0" background="0 0 0" brightness="4" gamma="4">'

@@ -1,6 +1,6 @@
 """A level of the deterministic algorithm as SVG: one polygon for each piece."""
 
-from xml.sax.saxutils import escape
+from html import escape
 
 import numpy as np
 

@@ -1,19 +1,20 @@
 """Starting the application."""
 
+import builtins
 import gc
 import signal
 import sys
 import threading
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QAbstractEventDispatcher
+from PySide6.QtCore import QAbstractEventDispatcher, Qt
 from PySide6.QtWidgets import QApplication
 
+from ifsviewer.algorithms import kernel_cache
 from ifsviewer.formats.entry import Entry
 from ifsviewer.formats.presets import DEFAULT_PRESET
-from ifsviewer.gui.faults import Faults
 from ifsviewer.gui.icons import application_icon
-from ifsviewer.gui.window import MainWindow
 
 
 def run(source: str | None, entries: list[Entry] | None) -> int:
@@ -23,6 +24,11 @@ def run(source: str | None, entries: list[Entry] | None) -> int:
     threading.stack_size(16 * 2**20)  # numba recurses deeply, and macOS gives threads little
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     gc.disable()
+    # PySide reads the source of every module imported after it, for a feature we do not use.
+    builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
+    from ifsviewer.gui.faults import Faults
+    from ifsviewer.gui.window import MainWindow
+
     application = QApplication(sys.argv[:1])
     application.setApplicationName("ifsviewer")
     application.setDesktopFileName("ifsviewer")
@@ -32,6 +38,9 @@ def run(source: str | None, entries: list[Entry] | None) -> int:
     Faults(window.banner)
     if source and entries is not None:
         window.files.show_entries(Path(source), entries)
+    # The other kernels are then ready before the first formula is typed.
+    later = partial(kernel_cache.compile_ahead, kernel_cache.LATER)
+    window.stage.settled.connect(later, Qt.ConnectionType.SingleShotConnection)
     window.show()
     return application.exec()
 

@@ -3,7 +3,6 @@
 import contextlib
 import logging
 import sys
-from logging.handlers import RotatingFileHandler
 from types import TracebackType
 
 from PySide6.QtCore import QObject, Qt, Signal
@@ -23,7 +22,8 @@ class Faults(QObject):
         self._last = ""
         with contextlib.suppress(OSError):
             self._path.parent.mkdir(parents=True, exist_ok=True)
-            handler = RotatingFileHandler(self._path, "a", 2**20, 1, "utf-8")
+            long = self._path.exists() and self._path.stat().st_size > 2**20
+            handler = logging.FileHandler(self._path, "w" if long else "a", "utf-8")
             handler.setFormatter(logging.Formatter("%(asctime)s %(message)s"))
             _log.addHandler(handler)
         _log.addHandler(logging.StreamHandler())

@@ -18,6 +18,7 @@ def _run(*arguments, **settings):
     """Seconds until the first line is printed, and that line."""
     with tempfile.TemporaryDirectory() as home:
         environment = os.environ | {"IFSVIEWER_HOME": home} | settings
+        environment.pop("PYTHONDONTWRITEBYTECODE", None)  # the libraries have theirs
         if "DISPLAY" not in environment and sys.platform == "linux":
             environment["QT_QPA_PLATFORM"] = "offscreen"
         started = time.perf_counter()
