@@ -33,6 +33,10 @@ def refine_until_settled(
 ) -> Iterator[Rendering]:
     """Call `draw(points)` with ever more points. Its `complete` says if its clouds settled."""
     points = max(4e5, 1.5 * request.size[0] * request.size[1])
+    # Passes far too coarse for the tolerance would only be thrown away.
+    points = min(
+        points / min(max(request.allowance, 1e-3), 8) ** 1.5, max(points, budget / _GROWTH**2)
+    )
     before = draw(points)
     while True:
         if request.progressive:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from types import ModuleType
 
-from ifsviewer.algorithms import cloud_kernels, tree_kernels
+from ifsviewer.algorithms import cloud_kernels, stamp_kernels, tree_kernels
 from ifsviewer.algorithms.branching import Branching
 from ifsviewer.algorithms.classes import SHRINKING, classify
 from ifsviewer.algorithms.control import Control
@@ -19,7 +19,7 @@ _UNPROVED = "Not every map is known to contract, so the levels may not converge.
 
 
 def kernels(request: Request) -> list[ModuleType]:
-    return [tree_kernels, cloud_kernels]
+    return [tree_kernels, stamp_kernels, cloud_kernels]
 
 
 def run(request: Request, survey: Survey, control: Control) -> Iterator[Rendering]:

@@ -20,7 +20,10 @@ from pathlib import Path
 from ifsviewer.algorithms.control import Control
 from ifsviewer.model.folders import cache_folder
 
-FIRST_PICTURE = (("tree_kernels", "hull_kernels"), ("orbit_kernels", "cloud_kernels"))
+FIRST_PICTURE = (
+    ("tree_kernels", "stamp_kernels"),
+    ("orbit_kernels", "hull_kernels", "cloud_kernels"),
+)
 """The modules that the first picture needs, as two equal loads."""
 LATER = ("closure_kernels", "formula_kernels", "plain_tree_kernels")
 _HERE = Path(__file__).resolve().parent

@@ -11,6 +11,7 @@ from ifsviewer.algorithms import (
     closure_kernels,
     cloud_kernels,
     formula_domain,
+    stamp_kernels,
     tree_kernels,
 )
 from ifsviewer.algorithms.branching import Branching
@@ -32,7 +33,7 @@ _EFFORT = 150
 
 
 def kernels(request: Request) -> list[ModuleType]:
-    return [tree_kernels, cloud_kernels, closure_kernels]
+    return [tree_kernels, stamp_kernels, cloud_kernels, closure_kernels]
 
 
 def run(request: Request, survey: Survey, control: Control) -> Iterator[Rendering]:
@@ -78,4 +79,4 @@ def _affine(request: Request, survey: Survey, hull: Hull, control: Control) -> I
     elif closure.fits(request, hull):
         yield closure.proved(request, hull, control)
     else:
-        yield from estimates(whole.localised(control), ladder, request, control)
+        yield from estimates(whole.localised(control), ladder, request, control, weighted=False)

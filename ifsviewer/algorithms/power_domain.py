@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from types import ModuleType
 
-from ifsviewer.algorithms import cloud_kernels, formula_domain, tree_kernels
+from ifsviewer.algorithms import cloud_kernels, formula_domain, stamp_kernels, tree_kernels
 from ifsviewer.algorithms.branching import Branching
 from ifsviewer.algorithms.control import Control
 from ifsviewer.algorithms.convergence import refine_until_settled
@@ -34,7 +34,7 @@ _SAMPLED = "Too many overlapping pieces reach this view, so an unbiased sample o
 
 
 def kernels(request: Request) -> list[ModuleType]:
-    return [tree_kernels, cloud_kernels]
+    return [tree_kernels, stamp_kernels, cloud_kernels]
 
 
 def run(request: Request, survey: Survey, control: Control) -> Iterator[Rendering]:
@@ -59,15 +59,15 @@ def run(request: Request, survey: Survey, control: Control) -> Iterator[Renderin
 
 
 def estimates(
-    tree: Tree, ladder: Ladder, request: Request, control: Control
+    tree: Tree, ladder: Ladder, request: Request, control: Control, *, weighted: bool = True
 ) -> Iterator[Rendering]:
     """Ever better pictures with no proof, for trees that cannot be cut to the tolerance."""
 
     def draw(points: float) -> Rendering:
-        picture = _estimate(tree, ladder, points, request, control)
+        picture = _estimate(tree, ladder, points, request, control, weighted)
         return replace(picture, complete=ladder.settled)
 
-    return refine_until_settled(draw, request, point_budget(request), control)
+    return refine_until_settled(draw, request, point_budget(request) / 2, control)
 
 
 def _proved_cut(tree: Tree, ladder: Ladder, tolerance: float, request: Request) -> Floats | None:
@@ -111,12 +111,13 @@ def _preview(tree: Tree, ladder: Ladder, request: Request, control: Control) -> 
 
 
 def _estimate(
-    tree: Tree, ladder: Ladder, points: float, request: Request, control: Control
+    tree: Tree, ladder: Ladder, points: float, request: Request, control: Control, weighted: bool
 ) -> Rendering:
-    leaves_wanted = max(LEAVES_WANTED / 4, len(tree.roots) * 2)
+    leaves_wanted = max(LEAVES_WANTED / 2, len(tree.roots) * 2)
     states = tree.branching.states
     while ladder.can_grow and ladder.points / states * leaves_wanted < points:
         ladder.grow_merged()
-    picture = stamp(tree.cut_to_points(ladder.rack, points), ladder.rack, request, control, 0)
+    leaves = tree.cut_joining(ladder.rack, points, by_map=bool(request.colours))
+    picture = stamp(leaves, ladder.rack, request, control, 0, spread=weighted)
     notices = (_SAMPLED,) if tree.sampled else ()
     return replace(picture, error_bound=None, notices=notices, method="merged Markov iteration")

@@ -1,10 +1,11 @@
 """Choosing the leaves that meet a tolerance, and stamping their clouds onto a picture."""
 
 import math
+from typing import Any
 
 import numpy as np
 
-from ifsviewer.algorithms import tree_kernels
+from ifsviewer.algorithms import stamp_kernels
 from ifsviewer.algorithms.clouds import Rack
 from ifsviewer.algorithms.control import Control
 from ifsviewer.algorithms.hull import Hull
@@ -52,27 +53,42 @@ def cut_to_tolerance(
 
 
 def stamp(
-    leaves: Floats, rack: Rack, request: Request, control: Control, rounding: float
+    leaves: Floats,
+    rack: Rack,
+    request: Request,
+    control: Control,
+    rounding: float,
+    *,
+    spread: bool = False,
 ) -> Rendering:
-    """The picture of a cut. Its bound holds if the leaves are all that reach the view."""
+    """The picture of a cut. Its bound holds if the leaves are all that reach the view.
+
+    With `spread`, points are shared among pixels, and nothing is claimed.
+    """
     points = int(rack.points(leaves).sum())
     workers = max(1, min(request.workers, points // _THREADED))
     parts = batches(leaves, rack, min(points / (8 * workers) + 1, 8e6) if workers > 1 else 8e6)
-    sheets = [Sheet(request) for _ in range(workers)]
+    size = (request.size[0] + 2, request.size[1] + 2) if spread else request.size
+    sheets = [Sheet(request, size=size) for _ in range(workers)]
     palette = request.palette
 
     def place(worker: int, index: int) -> None:
         control.progress(index / len(parts))
         sheet = sheets[worker]
-        tree_kernels.stamp_leaves(
-            parts[index], *rack.arrays, *request.size, sheet.cells, sheet.tint, palette
-        )
+        arguments: list[Any] = [parts[index], *rack.arrays, *size, sheet.cells, sheet.tint, palette]
+        if spread:
+            arguments.append(rack.facts)
+            stamp_kernels.spread_leaves(*arguments)
+        else:
+            stamp_kernels.stamp_leaves(*arguments)
 
     share_out(place, range(len(parts)), workers)
     mass, tint = gather(sheets)
+    if spread:
+        mass, tint = mass[1:-1, 1:-1].copy(), None if tint is None else tint[1:-1, 1:-1].copy()
     # Points are placed in float32, a few roundings of numbers as large as these.
     largest = max(request.size) + 2 * float(leaves[:, RATIO].max(initial=0) * rack.arrays[-1][2])
     bound = worst_error(leaves, rack) + rounding + 5e-7 * largest + GRID_ERROR
     depth = int(np.max(leaves[:, DEPTH], initial=0))
-    proved = bound if math.isfinite(bound) and rounding <= MAX_MARGIN else None
+    proved = bound if math.isfinite(bound) and rounding <= MAX_MARGIN and not spread else None
     return Rendering(mass, request.window, depth, points, 0, proved, tint=tint)

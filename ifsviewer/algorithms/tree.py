@@ -9,7 +9,8 @@ from ifsviewer.algorithms import tree_kernels
 from ifsviewer.algorithms.branching import Branching
 from ifsviewer.algorithms.clouds import Rack
 from ifsviewer.algorithms.control import Control
-from ifsviewer.algorithms.tree_kernels import COLUMNS, MASS, RATIO, SIZE_CAP, STATE
+from ifsviewer.algorithms.hull import ratios
+from ifsviewer.algorithms.tree_kernels import COLUMNS, MASS, OUTER, RATIO, SIZE_CAP, STATE
 from ifsviewer.model.arrays import Floats
 from ifsviewer.model.view import Size
 
@@ -97,6 +98,21 @@ class Tree:
         assert best is not None
         return best
 
+    def cut_joining(
+        self, rack: Rack, points: float, limit: int = MAX_LEAVES, *, by_map: bool = False
+    ) -> Floats:
+        """As `cut_to_points`, with leaves that coincide joined on the way down.
+
+        Under rotations and reflections, most words are another word's map again.
+        """
+        tree = self
+        for share in (1 / 16, 1 / 4, 1, 1, 1) if (ratios(self.maps) > 0.999).any() else ():
+            leaves = tree.cut_to_points(rack, share * points, limit)
+            tree = replace(tree, roots=_joined(leaves, self.bounds, by_map))
+            if share == 1 and len(tree.roots) >= 0.8 * len(leaves):
+                break
+        return self.cut_to_points(rack, points, limit) if tree is self else tree.roots
+
     def localised(self, control: Control, *, may_sample: bool = True) -> "Tree":
         """Descend until the nodes that reach the window are about its size.
 
@@ -135,6 +151,26 @@ class Tree:
         return np.asarray(
             nodes[:, MASS] / np.maximum(long * reach, 1) / np.maximum(short * reach, 1)
         )
+
+
+def _joined(nodes: Floats, bounds: Floats, by_map: bool) -> Floats:
+    """Nodes that place the attractor alike, to a tenth of a pixel or cell, become one."""
+    if not len(nodes):
+        return nodes
+    centres = nodes[:, [0, 2]] * bounds[0] + nodes[:, [1, 3]] * bounds[1] + nodes[:, 4:6]
+    keys = np.rint(
+        10
+        * np.column_stack(
+            [nodes[:, :4] * bounds[2], centres, nodes[:, STATE], nodes[:, OUTER] * by_map]
+        )
+    )
+    order = np.lexsort(keys.T)
+    starts = np.flatnonzero(
+        np.concatenate([[True], (keys[order[1:]] != keys[order[:-1]]).any(axis=1)])
+    )
+    joined: Floats = nodes[order[starts]]
+    joined[:, MASS] = np.add.reduceat(nodes[order, MASS], starts)
+    return joined
 
 
 def _sample(nodes: Floats, chances: Floats, count: int) -> Floats:

@@ -1,4 +1,4 @@
-"""Cutting the IFS tree of an affine system, and stamping clouds through its leaves.
+"""Cutting the IFS tree of an affine system.
 
 A node is a row of floats: the composed map a b c d e f, then the columns named below.
 """
@@ -6,13 +6,12 @@ A node is a row of floats: the composed map a b c d e f, then the columns named 
 import numpy as np
 
 from ifsviewer.algorithms.compiler import helper, kernel
-from ifsviewer.model.arrays import Array, Floats, Integers, Singles
+from ifsviewer.model.arrays import Floats, Integers
 
 MASS, STATE, DEPTH, OUTER, RUNG, RATIO = 6, 7, 8, 9, 10, 11
 COLUMNS = 12
 SIZE_CAP = 8.0
 """A cell this many pixels wide is simply in the wrong place; wider is no worse."""
-_BLOCK = 512
 
 
 @helper
@@ -110,56 +109,3 @@ def cut_tree(
                     stack[top, OUTER] = node[OUTER] if node[DEPTH] > 0 else i
                     top += 1
     return count
-
-
-@helper
-def _locate(
-    leaf: Floats, frame: Floats, xs: Singles, ys: Singles, width: int, height: int, cells: Array
-) -> None:
-    a, b = np.float32(leaf[0] * frame[2]), np.float32(leaf[1] * frame[2])
-    c, d = np.float32(leaf[2] * frame[2]), np.float32(leaf[3] * frame[2])
-    e = np.float32(leaf[0] * frame[0] + leaf[1] * frame[1] + leaf[4])
-    f = np.float32(leaf[2] * frame[0] + leaf[3] * frame[1] + leaf[5])
-    right, bottom, zero = np.float32(width), np.float32(height), np.float32(0)
-    for j in range(len(xs)):
-        column, row = a * xs[j] + b * ys[j] + e, c * xs[j] + d * ys[j] + f
-        inside = (column >= zero) & (column < right) & (row >= zero) & (row < bottom)
-        cell = np.uint32(np.int32(row) * np.int32(width) + np.int32(column))
-        cells[j] = cell if inside else np.uint32(width * height + (j & 15))
-
-
-@kernel(
-    "void(f8[:, ::1], i8[:, :, ::1], f4[::1], f4[::1], f8[::1], f8[::1], i8, i8, f8[::1],"
-    " f8[:, ::1], f8[:, ::1])"
-)
-def stamp_leaves(
-    leaves: Floats,
-    spans: Integers,
-    xs: Singles,
-    ys: Singles,
-    weights: Floats,
-    frame: Floats,
-    width: int,
-    height: int,
-    mass: Floats,
-    tint: Floats,
-    palette: Floats,
-) -> None:
-    """Push each leaf's cloud, `spans[state, rung]` of the points, through the leaf's map.
-
-    Points are stored about the centre `frame[:2]`, in units of the radius `frame[2]`.
-    """
-    cells = np.empty(_BLOCK, dtype=np.uint32)
-    for index in range(len(leaves)):
-        leaf = leaves[index]
-        state, rung, share = int(leaf[STATE]), int(leaf[RUNG]), leaf[MASS]
-        for start in range(spans[state, rung, 0], spans[state, rung, 1], _BLOCK):
-            end = min(start + _BLOCK, spans[state, rung, 1])
-            _locate(leaf, frame, xs[start:end], ys[start:end], width, height, cells)
-            block = weights[start:end]
-            for j in range(len(block)):
-                mass[cells[j]] += share * block[j]
-            for channel in range(tint.shape[1] if len(tint) else 0):
-                amount = share * palette[int(leaf[OUTER]), channel]
-                for j in range(len(block) if amount else 0):
-                    tint[cells[j], channel] += amount * block[j]

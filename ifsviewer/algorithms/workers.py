@@ -8,6 +8,7 @@ import numpy as np
 
 from ifsviewer.algorithms.request import Request
 from ifsviewer.model.arrays import Array, Floats
+from ifsviewer.model.view import Size
 
 Batch = TypeVar("Batch")
 
@@ -18,8 +19,8 @@ SPARE_CELLS = 16
 class Sheet:
     """One thread's picture, as the flat arrays that kernels add to."""
 
-    def __init__(self, request: Request, kind: type = np.float64) -> None:
-        self.width, self.height = request.size
+    def __init__(self, request: Request, kind: type = np.float64, size: Size | None = None) -> None:
+        self.width, self.height = size or request.size
         cells = self.width * self.height + SPARE_CELLS
         self.cells: Array = np.zeros(cells, dtype=kind)
         self.tint: Floats = np.zeros((cells if request.colours else 0, request.channels))

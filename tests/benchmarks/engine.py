@@ -1,19 +1,23 @@
 """How fast the two algorithms are, as ratios within one run."""
 
 import math
+import operator
 import os
+import random
 import shutil
 import statistics
 import subprocess
 import tempfile
 import time
-from functools import partial
+from functools import partial, reduce
 
 import numba
 import numpy as np
 
 from ifsviewer import load, render
 from ifsviewer.algorithms import survey
+from ifsviewer.algorithms.registry import frames
+from ifsviewer.algorithms.request import Request
 from ifsviewer.formats.code_writers import as_flame
 from ifsviewer.imaging.chart import log_chart
 from ifsviewer.imaging.pictures import write_png
@@ -152,15 +156,31 @@ def threads():
 
 
 def zoom():
-    for name in SEVEN[:5] + SEVEN[6:]:
-        system = load(name)
-        x, y = (system.maps[-1] @ system.maps[1] @ system.maps[-1]).fixed_point
+    """At nine points of each attractor, since overlap differs from place to place."""
+    for name in (*SEVEN[:5], SEVEN[6]):
+        system, generator = load(name), random.Random(0)
         whole = render(system, size=(600, 600)).view
+        words = (generator.choices(system.maps, system.probabilities, k=40) for _ in range(9))
+        points = (reduce(operator.matmul, word).fixed_point for word in words)
         costs = []
-        for view in (whole, View.around(x, y, whole.width / 1e9, whole.width / 1e9)):
-            seconds, result = timed(partial(render, system, size=(600, 600), view=view, threads=1))
+        for view in (
+            whole,
+            *(View.around(*p, whole.width / 1e9, whole.width / 1e9) for p in points),
+        ):
+            seconds, result = timed(
+                partial(render, system, size=(600, 600), view=view, threads=1), 3
+            )
             costs.append(seconds / np.count_nonzero(result.mass))
-        yield f"Cost a lit pixel at zoom 10^9 over 1: {name}", f"{costs[1] / costs[0]:.1f}"
+        ratios = np.array(costs[1:]) / costs[0]
+        yield (
+            f"Cost a lit pixel at zoom 10^9 over 1: {name}",
+            f"median {np.median(ratios):.1f}, worst {ratios.max():.1f}",
+        )
+    maple = load(SEVEN[5])
+    view = View.around(*(maple.maps[0] @ maple.maps[1] @ maple.maps[3]).fixed_point, 1e-6, 1e-6)
+    request = Request(maple, (600, 600), view, threads=1, progressive=True)
+    first, *_, last = [frame.seconds for frame in frames("power-domain", request)]
+    yield "Maple leaf at zoom 10^6", f"first picture {first:.2f} s, last {last:.2f} s"
 
 
 def plot(path):
