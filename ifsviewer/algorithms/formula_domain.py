@@ -89,7 +89,9 @@ def _estimate(
 def _rungs_by_burden(tree: WordTree, ladder: FormulaLadder, weighted: bool) -> Integers:
     """A cloud twice as coarse about octuples a leaf's error, so light leaves can afford one."""
     burdens = tree.burdens(weighted) + 1e-300
-    spare = np.log(np.median(burdens) / burdens) / math.log(8) if len(burdens) else burdens
+    spare = (
+        (np.log(np.median(burdens)) - np.log(burdens)) / math.log(8) if len(burdens) else burdens
+    )
     return np.asarray((len(ladder.rungs) - 1 - spare.clip(0).astype(np.int64)).clip(0))
 
 

@@ -60,7 +60,7 @@ class Survey:
 
     def burn_in(self, pixel: float) -> int:
         """Heesterbeek's ln q / ln(1/s), for q pixels across the attractor."""
-        across = max(self.box.diagonal / pixel, 2.0)
+        across = max(self.box.diagonal / (pixel or 1), 2.0)
         return max(1, min(math.ceil(math.log(across) / max(-self.rate, 1e-9)), 20_000))
 
 

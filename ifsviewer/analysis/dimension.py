@@ -118,6 +118,8 @@ def dimensions(system: System, control: Control) -> Dimensions:
         lit, of_support = draw("plotkin", request, control).mass > 0, False
     except IFSError:
         lit, of_support = draw("power-domain", request, control).mass > 0, True
+    if not lit.any():
+        raise IFSError("nothing was drawn, so there are no boxes to count")
     return Dimensions(similarity, affinity, similar, _ACROSS, _box_counts(lit), of_support)
 
 

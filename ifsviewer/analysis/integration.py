@@ -118,8 +118,6 @@ def _estimates(
     system: System, found: Survey, integrand: Integrand, accuracy: float, control: Control
 ) -> Iterator[Integral]:
     for points, sums, change in transfer.estimates(system, found, integrand.values, control):
-        if not np.isfinite(sums).all():
-            raise Undefined
         notice = "An estimate: no bound is proved here."
         if math.isfinite(change):
             notice += f" The last refinements changed it by {change:.1e}."

@@ -10,6 +10,7 @@ from ifsviewer.analysis import transfer
 from ifsviewer.analysis.affine_moments import exact_moments, powers_to
 from ifsviewer.analysis.integration import prepared
 from ifsviewer.model.arrays import Floats
+from ifsviewer.model.errors import IFSError
 from ifsviewer.model.system import System
 
 _ACCURACY = 1e-7
@@ -105,4 +106,6 @@ def moments(system: System, control: Control) -> Moments:
     for points, sums, change in transfer.estimates(system, found, monomials, control):  # noqa: B007
         if change < _ACCURACY or points > 100_000:
             break
+    if np.abs(sums).max() > 1e30:
+        raise IFSError("some orbits go so far out that the moments are not finite")
     return Moments(powers, sums * reach ** np.sum(powers, axis=1), change, unit)

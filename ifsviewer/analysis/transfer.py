@@ -121,6 +121,8 @@ def estimates(
             if measure.affordable:
                 measure.step(cell)
         sums = measure.sums(function)
+        if not (np.abs(sums) < 1e200).all():
+            raise IFSError("the mean is not finite, or is undefined on part of the attractor")
         totals.append(sums.sum(axis=0))
         change = float(np.abs(np.diff(totals[-3:], axis=0)).max()) if len(totals) > 2 else math.inf
         yield measure.points, sums, change

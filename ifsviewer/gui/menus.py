@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, QSize, Qt, Slot
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
+from ifsviewer.gui.guide import Guide
 from ifsviewer.gui.icons import icon
 from ifsviewer.gui.widgets import Command
 
@@ -24,6 +25,7 @@ class Menus(QObject):
         self._window = window
         self.actions: dict[str, QAction] = {}
         """By text, without its ampersand and dots."""
+        self.guide: Guide | None = None
         self._recent = QMenu("Open &recent", window)
         self._recent.aboutToShow.connect(self._list_recent)
         for title, entries in (
@@ -31,6 +33,7 @@ class Menus(QObject):
             ("&Edit", self._edit()),
             ("&View", self._view()),
             ("&Tools", self._tools()),
+            ("&Help", [Command("&Guide and shortcuts", self._show_guide, "F1", "guide")]),
         ):
             self._fill(window.menuBar().addMenu(title), entries)
         window.addToolBar(self._toolbar())
@@ -165,6 +168,7 @@ class Menus(QObject):
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         bar.addWidget(gap)
         self._add_with_text(bar, *self._window.panels.names)
+        bar.addAction(self.actions["Guide and shortcuts"])
         for name in self._window.panels.names:
             self.actions[name].setCheckable(True)
         return bar
@@ -175,6 +179,11 @@ class Menus(QObject):
             widget = bar.widgetForAction(self.actions[name])
             assert isinstance(widget, QToolButton)
             widget.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+
+    def _show_guide(self) -> None:
+        self.guide = self.guide or Guide(self._window, self.actions)
+        self.guide.show()
+        self.guide.activateWindow()
 
     @Slot(bool)
     def _colour_by_map(self, by_map: bool) -> None:
