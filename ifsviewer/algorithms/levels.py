@@ -101,8 +101,8 @@ def _coarsened(request: Request, block: int) -> Request:
 def _enlarged(picture: Floats, request: Request, block: int) -> Floats:
     if block == 1:
         return picture
-    columns, rows = (np.arange(side) // block for side in request.size)
-    return np.asarray((picture / block**2)[rows[:, None], columns])
+    columns, rows = (np.arange(side) // min(block, side) for side in request.size)
+    return np.asarray((picture / min(block, 1e100) ** 2)[rows[:, None], columns])
 
 
 def _filled(outline: Floats, frame: Floats, request: Request) -> Cloud:

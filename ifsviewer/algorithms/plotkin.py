@@ -59,6 +59,7 @@ def _seems_to_shrink(system: System, survey: Survey) -> bool:
         x, y = xs[-1], ys[-1]
         for _ in range(24):
             x, y = apply_map(system, index, x, y)
+        x, y = x.clip(-1e100, 1e100), y.clip(-1e100, 1e100)
         if not (np.abs(x - x[0]) + np.abs(y - y[0]) < survey.view.diagonal / 20).all():
             return False
     return not survey.notices and classify(system).kind == "not established"

@@ -75,7 +75,7 @@ class Addresses:
         links = np.vstack([[0, 0], np.column_stack([words.ravel(), parents.ravel()])])
         points, nodes = points.copy(), np.arange(1, count + 1) * length
         formula_kernels.map_by_words(*program_of(self._system).arrays(), links, nodes, points)
-        return points
+        return points.clip(-1e100, 1e100)
 
     def _pieces(self, words: Integers) -> Floats:
         return self._images(words, self._probes[self._branching.after[words[:, -1]]])
@@ -89,7 +89,7 @@ class Addresses:
             self._control.check()
             parent, index = np.nonzero(shares[states] > 0)
             words = np.column_stack([words[parent], index])
-            images = np.nan_to_num(self._pieces(words), nan=1e100).clip(-1e100, 1e100)
+            images = np.nan_to_num(self._pieces(words), nan=1e100)
             gaps = np.hypot(images[:, 0] - x, images[:, 1] - y).min(axis=1)
             sizes = np.hypot(*np.ptp(images, axis=2).T)
             best = np.argsort(gaps - 0.03 * sizes)[:beam]
@@ -153,10 +153,7 @@ class Addresses:
             if not np.abs(points - before).max() > 1e-16 * size:
                 break
         once = self._images(np.array([cycle]), points)
-        if (
-            not max(np.ptp(points.clip(-1e100, 1e100), axis=2).max(), np.abs(once - points).max())
-            < 1e-3 * size
-        ):
+        if not max(np.ptp(points, axis=2).max(), np.abs(once - points).max()) < 1e-3 * size:
             raise IFSError("the repeating part does not shrink to a point")
         return np.asarray((self._images(np.array([head]), points) if head else points)[0, :, 0])
 

@@ -163,7 +163,7 @@ def averages(
         steps = min(due - done, wanted - done, 256)
         xs, ys = _sample(orbits, steps)
         values = integrand.values(xs, ys).reshape(-1, steps, _ORBITS)
-        kept = np.isfinite(values).all(axis=0) & ~np.isnan(xs).reshape(steps, -1)
+        kept = (np.abs(values) < 1e140).all(axis=0) & ~np.isnan(xs).reshape(steps, -1)
         totals, counts, done = (
             totals + np.where(kept, values, 0).sum(axis=1),
             counts + kept.sum(axis=0),

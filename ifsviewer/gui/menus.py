@@ -33,7 +33,7 @@ class Menus(QObject):
             ("&Edit", self._edit()),
             ("&View", self._view()),
             ("&Tools", self._tools()),
-            ("&Help", [Command("&Guide and shortcuts", self._show_guide, "F1", "guide")]),
+            ("&Help", self._help()),
         ):
             self._fill(window.menuBar().addMenu(title), entries)
         window.addToolBar(self._toolbar())
@@ -137,6 +137,9 @@ class Menus(QObject):
             Command(name, partial(window.toggle_panel, name), f"Ctrl+{number}", name.lower())
             for number, name in enumerate(window.panels.names, 1)
         ]
+
+    def _help(self) -> Entries:
+        return [Command("&Guide and shortcuts", self._show_guide, "F1", "guide")]
 
     def _fill(self, menu: QMenu, entries: Entries) -> None:
         for entry in entries:
