@@ -115,7 +115,7 @@ def _notices(
     ):
         share = f"Only {seen:,}" if seen else "None"
         notices.append(
-            f"{share} of {count_text(done)} points landed in this view: random orbits roam the "
-            "whole attractor, and cannot be aimed at a small part of it."
+            f"{share} of {count_text(done)} points landed in this view. Random orbits roam the "
+            "whole attractor, so they seldom find any small part of it that is here."
         )
     return tuple(notices)

@@ -45,9 +45,11 @@ class Target:
 @dataclass(frozen=True, eq=False)
 class Collage:
     distance: float
+    margin: float
+    """How far the grid on which it is measured can put `distance` out."""
     ratio: float | None
     bound: float | None
-    """Proved: it allows for the grid on which `distance` is measured."""
+    """Proved: it includes the margin."""
     actual: float | None
     """To the attractor, measured on that grid."""
     pieces: list[Mask]
@@ -76,7 +78,13 @@ def collage(system: System, target: Target, control: Control) -> Collage:
     bound = None if ratio is None else (distance + math.sqrt(2)) * cell / (1 - ratio)
     actual = hausdorff(whole, lit) * cell
     return Collage(
-        distance * cell, ratio, bound, actual if math.isfinite(actual) else None, pieces, view
+        distance * cell,
+        math.sqrt(2) * cell,
+        ratio,
+        bound,
+        actual if math.isfinite(actual) else None,
+        pieces,
+        view,
     )
 
 

@@ -41,7 +41,7 @@ class Continuity:
 def continuity(first: System, second: System, control: Control) -> Continuity:
     """For equally many maps. h ≤ d_w / (1 - s) and d_H ≤ (d_w + N D d_p) / (1 - s)."""
     if first.is_recurrent or second.is_recurrent:
-        raise IFSError("the paper's bounds are for plain weights, not transitions")
+        raise IFSError("Centore and Vrscay's bounds are for systems without transitions")
     box = _box(first, control).union(_box(second, control))
     if first.is_affine and second.is_affine:
         ratio = min(float(ratios(system.coefficients).max()) for system in (first, second))

@@ -22,13 +22,25 @@ _TABLE_1 = {
 }
 """The paper's points for each of `ALGORITHMS`, and the depth that its section 7 gives."""
 CONCLUSION = (
+    "These are the trees as published, with one point a leaf. To see how the tuned power-domain "
+    "algorithm does, run a race.\n\n"
     "Where every map is a similarity of the plane, the counts agree. The paper does not say how it "
     "computes the ratio of any other map; here it is the largest singular value. Both trees stop "
     "on the same products, so they have equally many leaves, although the paper's counts differ. "
     "Random iteration is given the paper's number of points. The spiral and the fern are corrected "
     "for misprints. The paper gives its times only as a chart."
 )
-HEADER = ("System", "Algorithm", "Points", "Paper", "Depth", "Paper", "Time", "Error", "Agreement")
+HEADER = (
+    "System",
+    "Algorithm",
+    "Points",
+    "Paper's points",
+    "Depth",
+    "Paper's depth",
+    "Time",
+    "Error",
+    "Agreement",
+)
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,12 @@ from ifsviewer.model.errors import IFSError
 from ifsviewer.model.numbers import count_text
 
 RUNNERS = tuple(name for name, algorithm in ALGORITHMS.items() if not algorithm.draws_set)
+_EVEN = (
+    "Why: random points clump and fall anywhere on the attractor, so halving their error takes "
+    "four times as many. The tree gives each piece in view its exact share, and needs far fewer."
+)
+_UNEVEN = "Why: here the tree's points are no more even than random ones."
+_BIAS = "The action tree's error stays high: it is biased when the ratios differ."
 _TRUSTED = 2
 """An error below this many times the reference's own is not used to name a winner."""
 
@@ -73,6 +79,22 @@ class Race:
             )
             return min(math.exp(np.interp(math.log(error), *pair)), *times[index:])
         return math.inf
+
+    @property
+    def reason(self) -> str:
+        """Why. It goes by how much accuracy each algorithm got from a point."""
+        best = {
+            name: min(
+                (lap for lap in self.laps if lap.algorithm == name), key=lambda lap: lap.error
+            )
+            for name in self.curves
+        }
+        random, tree = best.get("random"), best.get("power-domain")
+        notes = [_BIAS] * ("action-tree" in best and best["action-tree"].error > 0.1)
+        if random and tree and tree.error < 0.9:
+            evener = tree.error**2 * tree.points < random.error**2 * random.points / 2
+            notes.insert(0, _EVEN if evener else _UNEVEN)
+        return " ".join(notes)
 
     @property
     def verdict(self) -> str:

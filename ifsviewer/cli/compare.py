@@ -125,6 +125,7 @@ def _race(request: Request, names: tuple[str, ...], path: Path | None, as_json: 
     output.print_table(rows)
     output.print_line(result.reference_text)
     output.print_line(result.verdict)
+    output.print_line(result.reason)
 
 
 def _paper(as_json: bool) -> None:
@@ -135,4 +136,4 @@ def _paper(as_json: bool) -> None:
         output.print_json({"trials": rows, "conclusion": experiment.CONCLUSION})
         return
     output.print_table([experiment.HEADER, *(trial.cells for trial in trials)])
-    click.echo(click.wrap_text(experiment.CONCLUSION, 96))
+    click.echo(click.wrap_text(experiment.CONCLUSION, 96, preserve_paragraphs=True))

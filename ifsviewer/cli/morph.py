@@ -30,6 +30,7 @@ from ifsviewer.model.errors import IFSError
     show_default=True,
     help="Interpolate rotation and scale, or the coefficients.",
 )
+@click.option("--follow", is_flag=True, help="Fit each frame, in place of one steady view.")
 @options.algorithm
 @options.size("512x512")
 @options.view
@@ -47,6 +48,7 @@ def command(
     entry: str | None,
     to_entry: str | None,
     mode: str,
+    follow: bool,
     algorithm: str,
     style: Style,
     as_json: bool,
@@ -56,7 +58,16 @@ def command(
     (start, notices), (end, more) = options.opened(first, entry), options.opened(second, to_entry)
     morph = Morph(start, end, mode)
     with output.progress_bar("Drawing") as control:
-        write_morph(morph, frames, algorithm, Request(start, **settings), style, Path(out), control)
+        write_morph(
+            morph,
+            frames,
+            algorithm,
+            Request(start, **settings),
+            style,
+            Path(out),
+            control,
+            steady=not follow,
+        )
         from ifsviewer.analysis.continuity import continuity  # imports numba
 
         try:

@@ -25,12 +25,14 @@ def write_morph(
     style: Style,
     path: Path,
     control: Control,
+    *,
+    steady: bool = True,
 ) -> None:
-    """`count` frames, from the first system to the second. With no view, a steady one is found."""
+    """From the first system to the second. With no view, one is fitted to all frames or each."""
     with_known_suffix(path, ANIMATION_KINDS)
     check_whole("frames", count, 2, MAX_FRAMES)
     check_whole("an animation's longer side", max(request.size), 1, MAX_ANIMATION_SIDE)
-    view = request.view or morph.steady_view(control)
+    view = request.view or (morph.steady_view(control) if steady else None)
     on_a_line = all(surveyed(end, control).on_a_line for end in (morph.first, morph.second))
 
     def frames() -> Iterator[Bytes]:

@@ -20,6 +20,7 @@ from ifsviewer.gui.jobs import Runner
 from ifsviewer.model import invention
 from ifsviewer.model.errors import IFSError
 from ifsviewer.model.files import stem_for
+from ifsviewer.model.map_tapes import UNIT_SQUARE
 
 if TYPE_CHECKING:
     from ifsviewer.gui.window import MainWindow
@@ -43,7 +44,7 @@ class Files(QObject):
 
     @property
     def folder(self) -> Path:
-        return Path(self._window.preferences.folder or Path.cwd())
+        return Path(self._window.preferences.folder or Path.home())
 
     def suggestion(self, suffix: str) -> Path:
         return self.folder / f"{stem_for(self._document.system.name)}{suffix}"
@@ -51,7 +52,8 @@ class Files(QObject):
     def new(self) -> None:
         if self.may_discard():
             self._document.open(invention.blank())
-            self._document.select(0)
+            self._window.outlines.start_in(UNIT_SQUARE)
+            self._window.focus_table()
             for name in ("Edit maps", "Snap"):
                 self._window.menus.actions[name].setChecked(True)
 
@@ -87,7 +89,7 @@ class Files(QObject):
         if paths := [url.toLocalFile() for url in data.urls() if url.isLocalFile()]:
             self.open(Path(paths[0]))
         else:
-            self._window.editor.paste_text(data.text(), whole=True)
+            self._window.editor.commands.paste_text(data.text(), whole=True)
 
     def show_entries(self, path: Path, entries: list[Entry]) -> None:
         """A collection becomes a gallery group, and its first system opens."""

@@ -15,10 +15,12 @@ _TOPICS = {
     "maps by chance and counts where the point lands. The <b>power domain</b> algorithm uses no "
     "chance, and can often prove how far off its picture is. Brighter means more of the mass.",
     "Look around": "Pick a system in the gallery. Scroll over a picture to zoom, and drag to pan. "
-    "The eye above a picture shows its algorithm at work, step by step.",
-    "Type a code": "A row is the map x′ = a x + b y + e, y′ = c x + d y + f, used with chance p. "
-    "Start from <b>File, New system</b>; Tab moves to the next cell. You can also paste a whole "
-    "table, or drop a file on the window. The arrow beside <b>Add map</b> adds a formula.",
+    "A zoom holds on to the nearest part of the fractal. The eye above a picture shows its "
+    "algorithm at work, step by step.",
+    "Type a code": "A row is the map x′ = a x + b y + e, y′ = c x + d y + f, and p is its relative "
+    "chance. Start from <b>File, New system</b>; Tab moves on to the next cell, and to a new row. "
+    "You can also paste a whole table, or drop a file on the window. The arrow beside "
+    "<b>Add map</b> adds a formula.",
     "Design by hand": "<b>Edit maps</b> shows each map as an outline. Drag it to move it, and its "
     "handles to scale, shear, rotate and flip. <b>Collage</b> puts a picture behind it to trace.",
     "Make it recurrent": "<b>Transitions</b>, above the table, lets the chance of each map depend "

@@ -74,14 +74,14 @@ class Menus(QObject):
         return [
             *steps,
             None,
-            *editor.clipboard_actions,
+            *editor.commands.clipboard,
             None,
-            *editor.row_actions,
+            *editor.commands.rows,
             None,
-            *editor.formula_actions,
+            *editor.commands.formulas,
             None,
-            *editor.weight_actions,
-            editor.recurrent,
+            *editor.commands.weights,
+            editor.commands.recurrent,
             None,
             Command(
                 "&Mutate", self._window.files.mutate, "Ctrl+U", hint="Change every map a little"

@@ -41,6 +41,7 @@ class Status(QStatusBar):
     @Slot()
     def _show_zoom(self) -> None:
         camera = self._stage.camera
+        self.pointer.clear()
         factor = f"{camera.zoom:.3g}" if camera.zoom < 999 else f"{camera.zoom:,.0f}"
         self.zoom.setText(f"Zoom ×{factor if camera.zoom < 1e7 else f'{camera.zoom:.1e}'}")
         if camera.at_limit:

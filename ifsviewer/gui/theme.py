@@ -19,10 +19,11 @@ class _Colours:
     text: str
     quiet: str
     line: str
+    wrong: str
 
 
-_LIGHT = _Colours("#f3f4f6", "#ffffff", "#fbfbfc", "#1c2027", "#5f6875", "#d3d7de")
-_DARK = _Colours("#22252c", "#191b21", "#2f333c", "#e6e8ec", "#9aa3b1", "#3a3f4a")
+_LIGHT = _Colours("#f3f4f6", "#ffffff", "#fbfbfc", "#1c2027", "#5f6875", "#d3d7de", "#c92a2f")
+_DARK = _Colours("#22252c", "#191b21", "#2f333c", "#e6e8ec", "#9aa3b1", "#4a505d", "#ff8a8d")
 _SHEET = """
 QToolBar {{ border: none; padding: 2px 6px; spacing: 2px; }}
 QToolButton {{ border: 1px solid transparent; border-radius: 5px; padding: 3px 4px; }}
@@ -38,10 +39,14 @@ QStatusBar {{ border-top: 1px solid {c.line}; }}
 QStatusBar::item {{ border: none; }}
 QHeaderView::section {{ background: {c.window}; color: {c.quiet}; border: none; padding: 2px 6px; }}
 QTableCornerButton::section {{ background: {c.window}; border: none; }}
+QLineEdit {{ border: 1px solid {c.line}; border-radius: 3px; padding: 2px; }}
+QLineEdit:focus {{ border-color: {accent}; }}
+QAbstractSpinBox QLineEdit, QTableView QLineEdit {{ border: none; padding: 0; }}
 QTableView, QListView#gallery {{ border: 1px solid {c.line}; gridline-color: {c.line}; }}
 QTableView:focus, QListView#gallery:focus {{ border-color: {accent}; }}
+QCheckBox::indicator:unchecked {{ border: 1px solid {c.quiet}; border-radius: 2px; margin: 1px; }}
 QLabel[tone="quiet"] {{ color: {c.quiet}; }}
-QLabel[tone="wrong"] {{ color: {wrong}; }}
+QLabel[tone="wrong"] {{ color: {c.wrong}; }}
 QLabel[tone="strong"] {{ font-weight: 600; }}
 QFrame#banner {{ background: rgba(240, 170, 50, 55); border-radius: 5px; }}
 QFrame#banner[wrong="true"] {{ background: rgba(229, 72, 77, 55); }}
@@ -53,7 +58,7 @@ def apply_theme(name: str) -> None:
     assert isinstance(application, QApplication)
     follows_dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
     colours = _DARK if name == "Dark" or (name == "System" and follows_dark) else _LIGHT
-    sheet = _SHEET.format(c=colours, accent=ACCENT, wrong=WRONG)
+    sheet = _SHEET.format(c=colours, accent=ACCENT)
     if sheet != application.styleSheet():
         if not application.styleSheet():
             application.setStyle("Fusion")

@@ -41,7 +41,7 @@ class VerdictLabel(QLabel):
 
     @Slot(object)
     def _show(self, result: tuple[str, str]) -> None:
-        self.setText(result[0][:1].upper() + result[0][1:])
+        self.setText(f"Class: {result[0]}")
         self.setToolTip(tip(result[1]))
         self.setAccessibleDescription(result[1])
         self.setEnabled(True)

@@ -183,6 +183,16 @@ def choice(options: Iterable[tuple[str, Any]], name: str, hint: str = "") -> QCo
     return widget
 
 
+def tab_stops(parent: QWidget) -> list[QWidget]:
+    """The children that Tab visits, in the order in which they were laid out."""
+    children = parent.findChildren(QWidget)
+    return [
+        w
+        for w in children
+        if w.focusPolicy() & Qt.FocusPolicy.TabFocus and w.window() is parent.window()
+    ]
+
+
 def row(*parts: Part, margin: int = 0, spacing: int = 6, on: QWidget | None = None) -> QBoxLayout:
     return _fill(QHBoxLayout(), parts, margin, spacing, on)
 

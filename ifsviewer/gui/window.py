@@ -23,7 +23,7 @@ from ifsviewer.gui.stage.outlines import Outlines
 from ifsviewer.gui.stage.stage import Stage
 from ifsviewer.gui.status import Status
 from ifsviewer.gui.theme import apply_theme
-from ifsviewer.gui.widgets import column
+from ifsviewer.gui.widgets import Command, column, label, row, tab_stops, tool_button
 from ifsviewer.imaging.colouring import Style
 from ifsviewer.imaging.colourmaps import COLOUR_MAPS
 
@@ -84,6 +84,13 @@ class MainWindow(QMainWindow):
         features = QDockWidget.DockWidgetFeature
         dock.setFeatures(features.DockWidgetClosable | features.DockWidgetMovable)
         dock.setWidget(widget)
+        # Qt's own close button is all but invisible on a dark ground.
+        bar, name = QWidget(), label(title, "strong")
+        close = tool_button(Command("Close", dock.close, icon="close").action(bar))
+        close.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        row(name, None, close, on=bar).setContentsMargins(8, 0, 0, 0)
+        dock.windowTitleChanged.connect(name.setText)
+        dock.setTitleBarWidget(bar)
         self.addDockWidget(area, dock)
         return dock
 
@@ -127,8 +134,8 @@ class MainWindow(QMainWindow):
         self.docks[2].show()
         panel = self.panels.panel(name)
         self.docks[2].setWindowTitle(name)
-        panel.setFocus()
-        panel.focusNextChild()
+        self.document.select(None)
+        tab_stops(panel)[0].setFocus(Qt.FocusReason.TabFocusReason)
         return panel
 
     def toggle_panel(self, name: str) -> None:
@@ -141,8 +148,8 @@ class MainWindow(QMainWindow):
 
     def focus_table(self) -> None:
         self.docks[1].show()
-        self.document.select(self.document.selected or 0)
         self.editor.table.setFocus()
+        self.editor.table.enter(self.document.selected or 0)
 
     def focus_picture(self) -> None:
         self.stage.panes[0].canvas.setFocus()

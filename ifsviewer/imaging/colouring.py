@@ -78,7 +78,7 @@ class Shades:
             shares.view(np.uint32), 16, out=np.empty(mass.shape, dtype=np.uint16)
         )
         np.maximum(codes, mass > 0, out=codes)
-        scale, hues = _suited(codes).times(peak) if peak and not is_set else None, None
+        scale, hues = _suited(codes, peak) if peak and not is_set else None, None
         if rendering.tint is not None and highlight:
             codes += (rendering.tint[..., 0] < 64 * mass) * np.uint16(_CODES)
         elif rendering.tint is not None:
@@ -105,7 +105,7 @@ class Shades:
         return np.asarray(words.view(np.uint8).reshape(*words.shape, 4))
 
 
-def _suited(codes: Array) -> Scale:
+def _suited(codes: Array, peak: float) -> Scale:
     """From the lightest 0.3% of the mass to the heaviest 0.3% of the pixels."""
     steps = codes[codes > 0]
     pixels = np.bincount(steps, minlength=_CODES)
@@ -113,7 +113,9 @@ def _suited(codes: Array) -> Scale:
     high = _VALUES[np.searchsorted(pixels.cumsum(), 0.997 * len(steps))]
     low = _VALUES[np.searchsorted(mass, 0.003 * mass[-1])]
     # A narrow range would blow rounding up into a pattern.
-    return Scale(float(min(max(low, high / 1e6), high / 30)), float(high) * 1.2)
+    return Scale(
+        float(min(max(low, high / 1e6), high / 30)) * peak, min(float(high) * 1.2 * peak, 1)
+    )
 
 
 def _hues(tint: Floats, mass: Floats) -> Array:

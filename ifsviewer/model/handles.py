@@ -39,7 +39,10 @@ class Outline:
             frame = self.frame
             x = frame.xmin + frame.width * _snapped((corner.real - frame.xmin) / frame.width)
             y = frame.ymin + frame.height * _snapped((corner.imag - frame.ymin) / frame.height)
-            corner = complex(x, y)
+            # A drag along one axis leaves the other alone.
+            start = self.at((0, 0))
+            x = start.real if abs(shift.real) < frame.width / (4 * GRID) else x
+            corner = complex(x, start.imag if abs(shift.imag) < frame.height / (4 * GRID) else y)
         return self._pinned(*self._columns, (0, 0), corner)
 
     def turned(self, start: complex, end: complex) -> AffineMap:

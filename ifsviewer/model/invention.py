@@ -8,14 +8,13 @@ from ifsviewer.model import edits
 from ifsviewer.model.geometry import Geometry
 from ifsviewer.model.maps import AffineMap
 from ifsviewer.model.system import System
-from ifsviewer.model.view import View
 
 _HALF = AffineMap(0.5, 0, 0, 0.5, 0, 0)
 
 
 def blank() -> System:
-    """One map, the least that a system can have, in the unit square."""
-    return System((_HALF,), domain=View(0, 1, 0, 1), view=View(-0.15, 1.15, -0.15, 1.15))
+    """One map, the least that a system can have."""
+    return System((_HALF,))
 
 
 def invented(generator: Random) -> System:

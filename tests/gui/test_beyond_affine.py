@@ -8,7 +8,7 @@ from ifsviewer.model.maps import ComplexMap, RealMap
 def test_transitions_are_edited_and_follow_their_maps(app, qtmodeltester):
     editor = app.window.editor
     app.open("weighted-square")
-    editor.recurrent.trigger()
+    editor.commands.recurrent.trigger()
     qtmodeltester.check(editor.transitions.cells)
     app.type_in(0, 0, "0", table=editor.transitions)
     app.settle()
@@ -17,9 +17,9 @@ def test_transitions_are_edited_and_follow_their_maps(app, qtmodeltester):
     assert not app.lit(0)[y, x]
     assert not app.lit(1)[y, x]
     app.click_cell(0, 1)
-    editor.shift(1)
+    editor.commands.shift(1)
     assert app.system.transitions[1][1] == 0
-    editor.delete()
+    editor.commands.delete()
     assert editor.transitions.cells.rowCount() == 3
 
 
@@ -79,7 +79,7 @@ def test_a_line_is_shown_as_bars_and_a_distribution_function(app):
 
 def test_the_status_line_classifies_with_evidence(app):
     verdict = app.window.status.verdict
-    app.until(lambda: verdict.text() == "Hyperbolic (s = 0.851)")
+    app.until(lambda: verdict.text() == "Class: hyperbolic (s = 0.851)")
     app.open("edalat-eventually")
-    app.until(lambda: verdict.text() == "Eventually contracting (k = 3)")
+    app.until(lambda: verdict.text() == "Class: eventually contracting (k = 3)")
     assert "0.625" in verdict.toolTip()

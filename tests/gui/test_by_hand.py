@@ -115,10 +115,10 @@ def test_a_collage_follows_the_drag(blank, answers, tmp_path):
     answers.append(tmp_path / "square.png")
     panel.load.click()
     blank.until(lambda: panel.facts.rows)
-    assert float(panel.facts.rows[0][1]) == pytest.approx(0.707, abs=0.02)
+    assert float(panel.facts.rows[0][1].split()[0]) == pytest.approx(0.707, abs=0.02)
     assert blank.lit(0)[blank.at(0.8, 0.8).y(), blank.at(0.8, 0.8).x()]
     blank.drag(blank.at(0.25, 0.25), blank.at(0.5, 0.5))
-    blank.until(lambda: abs(float(panel.facts.rows[0][1]) - 0.354) < 0.02)
+    blank.until(lambda: abs(float(panel.facts.rows[0][1].split()[0]) - 0.354) < 0.02)
 
 
 def test_a_morph_is_scrubbed_kept_and_exported(app, answers, tmp_path):

@@ -2,6 +2,7 @@ import math
 
 import numpy as np
 import pytest
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from ifsviewer import load
@@ -93,3 +94,19 @@ def test_a_block_of_cells_is_pasted_whole_or_not_at_all(app):
     QApplication.clipboard().setText("1\t2\n3\t4")
     app.keys("Ctrl+V")
     assert app.system.coefficients[2:, 4:].tolist() == [[1, 2], [3, 4]]
+
+
+def test_a_fern_is_typed_in_from_a_book_without_the_mouse(app):
+    app.menu("New system")
+    for row in load("barnsley-fern").maps:
+        for value in (*row.coefficients, row.weight):
+            for key in f"{value:g}\t":
+                QTest.keyClick(QApplication.focusWidget(), key)
+        app.settle()
+    assert "add a map" in app.window.editor.message.text()
+    assert [(m.coefficients, m.weight) for m in app.system.maps] == [
+        (m.coefficients, m.weight) for m in load("barnsley-fern").maps
+    ]
+    assert app.camera.view.ymax > 10
+    assert app.window.outlines.frame.height > 9
+    assert not app.panes[0].frame.request.highlight

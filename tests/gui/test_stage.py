@@ -3,6 +3,7 @@ import pytest
 from PySide6.QtCore import QPoint, QPointF
 
 from ifsviewer.imaging.colourmaps import channels
+from ifsviewer.model.view import View
 
 
 def overlap(first, second):
@@ -101,3 +102,15 @@ def test_the_guide_lists_every_shortcut_and_none_is_taken_twice(app):
     ]
     assert len(keys) == len(set(keys)) > 30
     assert all(key in text for key in keys)
+
+
+def test_a_zoom_holds_on_to_the_attractor_and_an_empty_view_says_so(app):
+    app.open("sierpinski-triangle")
+    for _ in range(20):
+        app.menu("Zoom in")
+        app.settle()
+    assert app.camera.zoom > 1e6
+    assert app.panes[0].frame.rendering.mass.any()
+    app.camera.look_at(View(5, 6, 5, 6))
+    app.settle()
+    assert "No part of the attractor" in app.panes[0].canvas.caption

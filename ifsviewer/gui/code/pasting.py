@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from ifsviewer.formats.reading import pick, read_text
-from ifsviewer.gui.code.model import CellModel, CodeModel
+from ifsviewer.gui.code.cells import CellModel
+from ifsviewer.gui.code.model import CodeModel
 from ifsviewer.model import edits
 from ifsviewer.model.errors import IFSError
 from ifsviewer.model.limits import MAX_FILE_BYTES

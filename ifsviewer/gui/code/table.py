@@ -1,9 +1,10 @@
 """The view and the cell editor that the code's tables share."""
 
+import contextlib
 from typing import Any
 
-from PySide6.QtCore import QAbstractItemModel, Qt
-from PySide6.QtGui import QColor, QKeyEvent, QPainter
+from PySide6.QtCore import QAbstractItemModel, Qt, Signal
+from PySide6.QtGui import QColor, QFocusEvent, QFontMetrics, QKeyEvent, QPainter
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QApplication,
@@ -16,7 +17,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ifsviewer.gui.code.model import WRONG_GROUND, CellModel, Index, Role
+from ifsviewer.gui.code.cells import WRONG_GROUND, CellModel, Index, Role
 from ifsviewer.gui.theme import ACCENT
 
 
@@ -55,16 +56,34 @@ class _Delegate(QStyledItemDelegate):
                 place.center().x() - 13, place.center().y() - 5, 28, 12, QColor(look.swatch)
             )
         painter.setPen(ink)
-        text = option.fontMetrics.elidedText(
-            look.text, Qt.TextElideMode.ElideRight, place.width() - 4
+        painter.drawText(
+            place,
+            Qt.AlignmentFlag.AlignCenter,
+            _fitted(look.text, option.fontMetrics, place.width() - 4),
         )
-        painter.drawText(place, Qt.AlignmentFlag.AlignCenter, text)
+
+
+def _fitted(text: str, metrics: QFontMetrics, width: int) -> str:
+    """A number loses digits before it is cut short."""
+    with contextlib.suppress(ValueError):
+        for digits in (5, 4, 3, 2):
+            if metrics.horizontalAdvance(text) <= width:
+                return text
+            text = f"{float(text):.{digits}g}"
+    return metrics.elidedText(text, Qt.TextElideMode.ElideRight, width)
 
 
 class CellTable(QTableView):
+    ran_out = Signal(bool)
+    """Tab has left the last cell; or, with False, the cursor has moved on."""
+    row_wanted = Signal()
+    """Typing went on after that."""
+    dismissed = Signal()
+
     def __init__(self, model: CellModel, name: str) -> None:
         super().__init__()
         self.cells = model
+        self._past_end = False
         self.setModel(model)
         self.setAccessibleName(name)
         self.setItemDelegate(_Delegate(model, self))
@@ -128,12 +147,47 @@ class CellTable(QTableView):
                 self.edit(index)
                 return
             place += step
+        self._set_past_end(step > 0)
+
+    def _set_past_end(self, past: bool) -> None:
+        if past != self._past_end:
+            self._past_end = past
+            self.ran_out.emit(past)
+
+    def currentChanged(self, current: Index, previous: Index) -> None:
+        self._set_past_end(False)
+        super().currentChanged(current, previous)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        by_keyboard = event.reason() in (
+            Qt.FocusReason.TabFocusReason,
+            Qt.FocusReason.BacktabFocusReason,
+        )
+        if by_keyboard and not self.selectedIndexes():
+            self.enter(max(self.currentIndex().row(), 0))
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self._set_past_end(False)
+        super().focusOutEvent(event)
+
+    def enter(self, row: int) -> None:
+        """Put the cursor on the row's first cell that can be typed in."""
+        self.setCurrentIndex(self.cells.index(row, int(not self.cells.is_editable(row, 0))))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         idle = self.state() != QTableView.State.EditingState
+        if self._past_end and event.text().strip() and event.text().isprintable():
+            self.row_wanted.emit()
+            if self._past_end:  # no row came, and the last cell must not be typed over
+                return
+        elif event.key() != Qt.Key.Key_Shift:
+            self._set_past_end(False)
         editable = self.cells.flags(self.currentIndex()) & Qt.ItemFlag.ItemIsEditable
         if idle and event.key() == Qt.Key.Key_Escape and self.cells.mistakes:
             self.cells.forget_mistakes()
+        elif idle and event.key() == Qt.Key.Key_Escape:
+            self.dismissed.emit()
         elif idle and editable and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self.edit(self.currentIndex())
         else:

@@ -5,7 +5,7 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
-from ifsviewer.gui.code.model import ROOT, CellModel, Index, Look, Role
+from ifsviewer.gui.code.cells import ROOT, CellModel, Index, Look, Role
 from ifsviewer.gui.theme import ACCENT, quiet_ink
 from ifsviewer.gui.widgets import tip
 from ifsviewer.model import edits

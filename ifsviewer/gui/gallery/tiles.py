@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from ifsviewer.formats.entry import Entry
-from ifsviewer.gui.code.model import ROOT, Index, Role
+from ifsviewer.gui.code.cells import ROOT, Index, Role
 from ifsviewer.gui.gallery.thumbnails import Thumbnails
 from ifsviewer.gui.theme import ACCENT
 from ifsviewer.gui.widgets import sentence, tip
@@ -97,5 +97,8 @@ class TileDelegate(QStyledItemDelegate):
         name, metrics = entry.name[:80], option.fontMetrics
         if any(metrics.horizontalAdvance(word) > text.width() for word in name.split()):
             name = metrics.elidedText(name, Qt.TextElideMode.ElideMiddle, int(text.width()))
+        lines = metrics.boundingRect(text.toRect(), Qt.TextFlag.TextWordWrap, name).height()
+        if lines > 2.5 * metrics.height():
+            name = metrics.elidedText(name, Qt.TextElideMode.ElideMiddle, int(1.4 * text.width()))
         painter.drawText(text, Qt.AlignmentFlag.AlignHCenter | Qt.TextFlag.TextWordWrap, name)
         painter.restore()

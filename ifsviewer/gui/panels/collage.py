@@ -110,16 +110,13 @@ class CollagePanel(QWidget):
         self.runner.result.connect(self._show)
         self.runner.failed.connect(self._fail)
         window.stage.shown_changed.connect(self._measure)
+        window.document.replaced.connect(self.remove.click)
         self.remove.setEnabled(False)
 
     def _ask(self) -> None:
         if path := dialogs.open_path(self, "Load a picture", self._window.files.folder, _PICTURES):
-            room = self._window.document.system.domain
-            self._reader.submit(
-                partial(
-                    _read, path, room if room and room.height else self._window.stage.camera.fitted
-                )
-            )
+            room = self._window.outlines.frame or self._window.stage.camera.fitted
+            self._reader.submit(partial(_read, path, room))
 
     @Slot(object)
     def _place(self, target: "Target | None") -> None:
@@ -150,7 +147,7 @@ class CollagePanel(QWidget):
         self.message.clear()
         self.facts.show_rows(
             [
-                ("Collage distance h", f"{found.distance:.3g}"),
+                ("Collage distance h", f"{found.distance:.3g} ± {found.margin:.2g}"),
                 (
                     "Largest ratio s",
                     "not below 1" if found.ratio is None else rounded_up(found.ratio),

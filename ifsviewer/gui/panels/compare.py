@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import Slot
-from PySide6.QtGui import QImage, QShowEvent
+from PySide6.QtGui import QHideEvent, QImage, QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from ifsviewer.algorithms.control import Control
@@ -30,8 +30,8 @@ _HINTS = {
     "Hausdorff distance": "The furthest that a lit pixel of one picture lies from the other.",
     "Random points on a lit pixel": "Such points refine the shading, but show no new part.",
 }
-_HEIGHT = 170
-_KEY = "Orange: more on the left. Blue: more on the right."
+_HEIGHT = 150
+_KEY = "Blue: more on the left. Orange: more on the right."
 
 
 class ComparePanel(QWidget):
@@ -39,7 +39,7 @@ class ComparePanel(QWidget):
         super().__init__()
         self._stage = stage = window.stage
         self.terms = choice(
-            (("Own settings", None), ("Equal time", "time"), ("Equal points", "points")),
+            (("Off: own settings", None), ("Equal time", "time"), ("Equal points", "points")),
             "Terms",
             "Give random iteration the same time, or the same points, as the other pane had.",
         )
@@ -49,10 +49,20 @@ class ComparePanel(QWidget):
         self.race = RaceSection(window)
         self.experiment: ExperimentDialog | None = None
         paper = button("Rerun the paper's experiment…", self.show_experiment)
-        top = row(heading("Difference"), STRETCH, self.terms)
+        top = row(label("Fair terms"), self.terms)
         column(
-            top, self.picture, self.key, self.facts, self.race, STRETCH, paper, margin=8, on=self
+            top,
+            heading("Difference"),
+            self.picture,
+            self.key,
+            self.facts,
+            self.race,
+            STRETCH,
+            paper,
+            margin=8,
+            on=self,
         )
+        self.race.task.runner.finished.connect(partial(window.panels.reveal, paper))
         self._runner = Runner(self)
         self._runner.result.connect(self._show)
         self.terms.currentIndexChanged.connect(self._set_terms)
@@ -66,6 +76,10 @@ class ComparePanel(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         self._measure()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if not event.spontaneous():  # or the points would stay locked, with no reason in sight
+            self.terms.setCurrentIndex(0)
 
     @Slot()
     def _set_terms(self) -> None:

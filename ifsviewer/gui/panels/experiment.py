@@ -24,9 +24,9 @@ class ExperimentDialog(QDialog):
         self.task = Task(
             "Rerun", self._work, button("Copy", self._copy), button("Close", self.reject)
         )
-        conclusion = label(experiment.CONCLUSION, "quiet", wrap=True)
+        conclusion = label(experiment.CONCLUSION, wrap=True)
         column(label(_ABOUT, wrap=True), self.table, conclusion, self.task, margin=10, on=self)
-        self.resize(860, 640)
+        self.resize(920, 640)
         self.task.result.connect(self._add)
         self.rejected.connect(self.task.runner.stop)
 

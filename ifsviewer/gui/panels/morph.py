@@ -28,7 +28,7 @@ from ifsviewer.gui.widgets import (
 )
 from ifsviewer.imaging.animations import ANIMATION_KINDS
 from ifsviewer.model.errors import IFSError
-from ifsviewer.model.limits import MAX_FRAMES
+from ifsviewer.model.limits import MAX_ANIMATION_SIDE, MAX_FRAMES
 from ifsviewer.model.system import System
 from ifsviewer.model.view import View
 
@@ -37,6 +37,7 @@ if TYPE_CHECKING:
 
 _STOPS = 1000
 _SECONDS = 4
+_TABLE = "The table stays on the first system until you keep a frame."
 _HINTS = {
     "Maps differ by": "The furthest that two paired maps send one point apart.",
     "Hausdorff distance": "Between the two attractors, by Centore and Vrscay's theorem.",
@@ -60,6 +61,7 @@ class MorphPanel(QWidget):
         self.mode = choice(
             zip(("Rotation and scale", "Coefficients"), MODES, strict=True), "Interpolate"
         )
+        self.framing = choice((("Steady", True), ("Follows the shape", False)), "View")
         self.play = PlayButton(self._toggle)
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setAccessibleName("Place between the systems")
@@ -72,7 +74,9 @@ class MorphPanel(QWidget):
         self.facts, self.note = Facts(_HINTS), label(tone="quiet", wrap=True)
         self.frames = QSpinBox(minimum=2, maximum=MAX_FRAMES, value=72, suffix=" frames")
         self.frames.setAccessibleName("Frames")
-        self.export = Task("Export…", self._export_work, self.frames)
+        self.side = QSpinBox(minimum=32, maximum=MAX_ANIMATION_SIDE, value=600, suffix=" px square")
+        self.side.setAccessibleName("Size")
+        self.export = Task("Export…", self._export_work)
         self._lay_out()
         self._runner = Runner(self)
         self._ticker = QTimer(self, interval=25)
@@ -82,11 +86,14 @@ class MorphPanel(QWidget):
         form = QFormLayout()
         form.addRow("Morph into", self.second)
         form.addRow("Interpolate", self.mode)
+        form.addRow("View", self.framing)
         column(
             form,
             row(self.play, self.slider, self.place),
             self.keep,
+            label(_TABLE, "quiet", wrap=True),
             heading("Animation"),
+            row(self.frames, self.side),
             self.export,
             heading("Between the two ends"),
             self.facts,
@@ -101,7 +108,7 @@ class MorphPanel(QWidget):
         self._runner.failed.connect(self._explain)
         self._ticker.timeout.connect(self._advance)
         self.export.result.connect(self.export.say)
-        for box in (self.second, self.mode):
+        for box in (self.second, self.mode, self.framing):
             box.currentIndexChanged.connect(self._prepare)
         self.slider.valueChanged.connect(self._preview)
         self.slider.sliderPressed.connect(partial(self.play.setChecked, False))
@@ -126,7 +133,7 @@ class MorphPanel(QWidget):
 
     @Slot()
     def _list_systems(self) -> None:
-        chosen = self.second.currentText() or "Sierpinski triangle"
+        chosen = self.second.currentText() or "Slender fern"
         entries = [item.entry for items in self._window.gallery.groups.values() for item in items]
         self._systems = [entry.system for entry in entries if entry.system]
         with QSignalBlocker(self.second):
@@ -169,7 +176,8 @@ class MorphPanel(QWidget):
         self.place.setText(f"{t:.0%}")
         self.keep.setEnabled(t > 0)
         if t and self._view is not None:
-            self._stage.camera.look_at(self._view)
+            camera = self._stage.camera
+            camera.look_at(self._view) if self.framing.currentData() else camera.fit()
             self._view = None
         try:
             system = self.morph.at(t) if t else None
@@ -196,8 +204,11 @@ class MorphPanel(QWidget):
     def _export_work(self) -> Work | None:
         self.play.setChecked(False)
         stage, pane = self._stage, self._stage.panes[0]
-        request = replace(stage.plain_request(), **pane.controls.settings)
-        if self._view is not None or self._runner.busy or stage.camera.following:
+        request = replace(
+            stage.plain_request(), size=(self.side.value(),) * 2, **pane.controls.settings
+        )
+        steady = self.framing.currentData()
+        if self._view is not None or self._runner.busy or not steady:
             request = replace(request, view=None)
         write = partial(
             write_morph,
@@ -206,6 +217,7 @@ class MorphPanel(QWidget):
             pane.controls.algorithm,
             request,
             stage.look,
+            steady=steady,
         )
         return self._window.exports.job("Export the animation", ANIMATION_KINDS, write)
 

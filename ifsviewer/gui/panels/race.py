@@ -1,5 +1,6 @@
 """The race: error against time for the chosen algorithms."""
 
+import math
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -33,13 +34,16 @@ class RaceSection(QWidget):
         self.export = button("Export…", self._export, "Save the race as a table or a picture.")
         self.task = Task("Race", self._work, self.export)
         self.verdict = label(tone="strong", wrap=True)
+        self.reason = label(wrap=True)
+        self._place: object = None
         self.plot = Plot("time (s)", "error")
         self.reference = label(tone="quiet", wrap=True)
-        parts = (grid, self.task, self.verdict, self.plot, self.reference)
+        parts = (grid, self.task, self.verdict, self.reason, self.plot, self.reference)
         column(heading("Which is better here?"), *parts, spacing=4, on=self)
         self.task.result.connect(self._show)
         self.task.runner.finished.connect(self._finish)
-        window.document.changed.connect(self._clear)
+        window.stage.shown_changed.connect(self._clear)
+        window.stage.camera.aimed.connect(self._check_place)
         self._clear()
 
     def _work(self) -> Work | None:
@@ -48,9 +52,19 @@ class RaceSection(QWidget):
             self.task.complain("tick at least two algorithms")
             return None
         self._clear()
+        self._place = self._looking_at()
         self._window.stage.stop()  # they would take the runners' time
         self.reference.setText("Drawing a much finer picture to measure against…")
         return partial(race, self._window.stage.request(), names)
+
+    def _looking_at(self) -> object:
+        camera = self._window.stage.camera
+        return camera.following or (camera.view.centre, round(math.log(camera.zoom), 1))
+
+    @Slot()
+    def _check_place(self) -> None:
+        if self._place != self._looking_at():
+            self._clear()
 
     @Slot()
     def _clear(self) -> None:
@@ -58,6 +72,7 @@ class RaceSection(QWidget):
         self.result = None
         self.export.setEnabled(False)
         self.verdict.hide()
+        self.reason.hide()
         self.plot.hide()
         self.reference.setText(
             "A race measures each algorithm's error against its time, in this view."
@@ -77,9 +92,10 @@ class RaceSection(QWidget):
                 self.plot.line(*curve, RUNNERS.index(name))
             self.plot.show()
             self.verdict.setText(self.result.verdict)
+            self.reason.setText(self.result.reason)
             self.verdict.show()
+            self.reason.show()
             self.export.setEnabled(True)
-            self._window.panels.reveal(self.reference)
 
     def _export(self) -> None:
         if (result := self.result) is not None:

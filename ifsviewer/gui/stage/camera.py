@@ -1,6 +1,7 @@
 """The one view that both panes share: a centre and an extent, kept outside Qt's transforms."""
 
 import math
+from collections.abc import Callable
 
 from PySide6.QtCore import QObject, QPointF, Signal
 
@@ -25,6 +26,10 @@ class Camera(QObject):
         """Whether the view keeps fitting the attractor as that changes."""
         self.held = False
         """Following is suspended, as during a drag."""
+        self.provisional = False
+        """Following starts as soon as the attractor no longer fits the view."""
+        self.magnet: Callable[[QPointF | None], QPointF | None] = lambda anchor: anchor
+        """Moves the point that a zoom closes in on."""
         self.level: float | None = None
         """For a system on a line, the y that the view stays on."""
         self.at_limit = False
@@ -78,7 +83,7 @@ class Camera(QObject):
             self.moved.emit()
 
     def fit(self) -> None:
-        self.following, self.at_limit = True, False
+        self.following, self.provisional, self.at_limit = True, False, False
         self.learn_fit(self.fitted, self.level)
         self.aimed.emit()
 
@@ -95,13 +100,14 @@ class Camera(QObject):
         most = max(self.pixel / finest, 1.0)
         self.at_limit = factor > most
         factor = max(min(factor, most), min(_WIDEST / self.zoom, 1.0))
+        anchor = self.magnet(anchor) if factor > 1 else anchor
         across, down = (0.0, 0.0) if anchor is None else self._offset(anchor)
         shift = self.pixel * (1 - 1 / factor)
         centre = self._centre[0] + across * shift, self._centre[1] - down * shift
         self._aim(centre, (self._extent[0] / factor, self._extent[1] / factor))
 
     def _aim(self, centre: tuple[float, float], extent: tuple[float, float]) -> None:
-        self.following = False
+        self.following = self.provisional = False
         self._centre = centre if self.level is None else (centre[0], self.level)
         self._extent = extent
         self._announce()

@@ -74,7 +74,7 @@ class Shape:
         for ink, extra in ((_EDGE, 1.8), (colour, 0)):
             painter.setPen(QPen(ink, (2 if selected else 1.2) + extra))
             painter.drawLines(lines)
-        painter.fillRect(_around(self.at((0.85, 0.15)), 7), _EDGE)
+        painter.fillRect(_around(self.at((0.85, 0.15)), 7), QColor(_EDGE.rgb()))
         painter.drawText(
             _around(self.at((0.85, 0.15)), 14), Qt.AlignmentFlag.AlignCenter, str(number)
         )

@@ -41,15 +41,23 @@ class Outlines(Tool):
     @property
     def frame(self) -> View | None:
         """What the outlines are images of. It follows the attractor only while the view does."""
-        box = self.target or self._document.system.domain or self._fitted
+        box = self.target or self._fitted
         if box is not None and min(box.width, box.height) < box.diagonal / 50:
             side = box.diagonal / 4
             return View.around(*box.centre, max(box.width, side), max(box.height, side))
         return box
 
+    def start_in(self, frame: View) -> None:
+        """For a system with no shape yet. The view stays on the frame until it is outgrown."""
+        self._fitted = frame
+        self._camera.look_at(View.around(*frame.centre, 1.3 * frame.width, 1.3 * frame.height))
+        self._camera.provisional = True
+
     @Slot(bool)
     def set_shown(self, shown: bool) -> None:
         self._stage.editing = shown
+        if not shown:
+            self._document.select(None)
         self._stage.redraw()
         self.changed.emit()
 
@@ -174,10 +182,11 @@ class Outlines(Tool):
         if frame.request.system is self._document.system and (
             self._camera.fitting or self._fitted is None
         ):
-            survey = frame.survey
-            self._fitted = (
-                survey.box if survey.box.diagonal > survey.view.diagonal / 9 else survey.view
+            box, view = frame.survey.box, frame.survey.view
+            self._fitted = self._document.system.domain or (
+                box if box.diagonal > view.diagonal / 9 else view
             )
+            self._repaint()
 
 
 def _dragged(outline: Outline, handle: Handle | None, start: complex, end: complex) -> AffineMap:

@@ -19,6 +19,8 @@ from ifsviewer.gui.stage.watch import WatchBar
 from ifsviewer.gui.widgets import ThinProgress, column, sentence
 from ifsviewer.imaging.colouring import Scale, Style
 
+_EMPTY = "No part of the attractor is in this view. Zoom out, or press Fit."
+_NONE_FOUND = "No part of the attractor was found in this view. Zoom out, or press Fit."
 _COMPILING = (
     "Compiling the drawing code for this computer…\nThis happens once, and takes a few seconds."
 )
@@ -91,7 +93,10 @@ class Pane(QWidget):
     @Slot(object)
     def _receive(self, frame: Frame) -> None:
         self.frame, self.failure = frame, ""
-        self.canvas.say(caption=" ".join(frame.rendering.notices))
+        notices = frame.rendering.notices
+        if not frame.shades.peak and frame.algorithm != "random":
+            notices = (_EMPTY if frame.rendering.error_bound is not None else _NONE_FOUND,)
+        self.canvas.say(caption=" ".join(notices))
         self.readout.show_frame(frame, "" if frame.rendering.complete else "refining…")
         self.arrived.emit(frame)
 

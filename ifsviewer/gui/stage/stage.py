@@ -1,6 +1,7 @@
 """Keeps both panes drawing the document, with one view and one colour scale."""
 
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtWidgets import QWidget
@@ -11,6 +12,7 @@ from ifsviewer.gui.stage.camera import Camera
 from ifsviewer.gui.stage.colour_bar import ColourBar
 from ifsviewer.gui.stage.drawing import Frame
 from ifsviewer.gui.stage.line_axes import LineAxes
+from ifsviewer.gui.stage.magnet import nearest_lit
 from ifsviewer.gui.stage.pane import Pane
 from ifsviewer.gui.stage.tool import Tool
 from ifsviewer.gui.widgets import column, row
@@ -37,7 +39,7 @@ class Stage(QWidget):
         self.scale: Scale | None = None
         self._fairness: str | None = None
         self._preview: System | None = None
-        self._scrubbing = False
+        self._scrubbing = self._highlighting = False
         self.editing = False
         """While outlines show, a system that passes through a line must stay in the plane."""
         self.tools: list[Tool] = [LineAxes(self.camera)]
@@ -55,11 +57,12 @@ class Stage(QWidget):
             pane.changed.connect(self._redraw_sender)
             pane.runner.busy_changed.connect(self._note_busy)
             pane.canvas.resized.connect(self._measure)
+        self.camera.magnet = partial(nearest_lit, self.panes, self.camera)
         self.camera.aimed.connect(self.redraw)
         self.shown_changed.connect(self.redraw)
         document.changed.connect(self._follow_document)
         document.gesture_changed.connect(self._follow_gesture)
-        document.selection_changed.connect(self.redraw)
+        document.selection_changed.connect(self._follow_selection)
         document.replaced.connect(self._reframe)
         self._reframe()
         self._paint()
@@ -127,7 +130,7 @@ class Stage(QWidget):
         if self.drafting:
             request = replace(request, size=(request.size[0] // 2, request.size[1] // 2))
         selected = self.document.selected
-        if selected is None or self._preview is not None:
+        if selected is None or self._preview is not None or not self._highlighting:
             return request
         marks = request.colours or ("#ffffff",) * len(self.shown.maps)
         rest = _UNSELECTED[self.look.dark] if request.colours else "#000000"
@@ -165,7 +168,14 @@ class Stage(QWidget):
                     pane.runner.stop() if pane is self.follower else pane.draw(request)
 
     @Slot()
+    def _follow_selection(self) -> None:
+        self._highlighting = True
+        self.redraw()
+
+    @Slot()
     def _follow_document(self) -> None:
+        # Whoever has typed a number wants to see the whole result.
+        self._highlighting = self.drafting
         self._preview, self._scrubbing = None, False
         self.shown_changed.emit()
 
@@ -191,7 +201,10 @@ class Stage(QWidget):
 
     @Slot(object)
     def _receive(self, frame: Frame) -> None:
-        self.camera.learn_fit(frame.survey.view, frame.survey.level if frame.on_a_line else None)
+        camera, current = self.camera, frame.request.system is self.shown and not self.drafting
+        if camera.provisional and current and camera.view.union(frame.survey.box) != camera.view:
+            camera.fit()
+        camera.learn_fit(frame.survey.view, frame.survey.level if frame.on_a_line else None)
         self._paint(frame)
 
     def _paint(self, newest: Frame | None = None) -> None:

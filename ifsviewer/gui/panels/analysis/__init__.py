@@ -1,5 +1,6 @@
 """The Analysis panel: one question about the measure at a time."""
 
+import itertools
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Slot
@@ -10,7 +11,7 @@ from ifsviewer.gui.panels.analysis.figures import DimensionSection, DiscSection,
 from ifsviewer.gui.panels.analysis.integrals import ExpectationSection, RegionSection
 from ifsviewer.gui.panels.analysis.places import AddressSection
 from ifsviewer.gui.panels.analysis.section import Section
-from ifsviewer.gui.widgets import button, choice, column, row
+from ifsviewer.gui.widgets import button, choice, column, row, tab_stops
 from ifsviewer.model.files import write_text
 
 if TYPE_CHECKING:
@@ -49,6 +50,8 @@ class AnalysisPanel(QWidget):
             self._sections[name] = _SECTIONS[name](self._window.stage)
             self._sections[name].answered.connect(self._enable)
             self._pages.addWidget(self.section)
+            for first, second in itertools.pairwise([self.question, *tab_stops(self.section)]):
+                QWidget.setTabOrder(first, second)
         self._pages.setCurrentWidget(self.section)
         self._enable()
 

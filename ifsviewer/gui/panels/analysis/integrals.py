@@ -57,7 +57,7 @@ class _Integrating(Section):
 
 
 class ExpectationSection(_Integrating):
-    about = "The mean of a formula in x, y or z, weighted by the measure."
+    about = "The mean of a formula in x and y, or in z = x + iy, weighted by the measure."
 
     def build(self) -> tuple[Sequence[Part], Sequence[Part]]:
         self.formula = QLineEdit("x")
@@ -91,6 +91,7 @@ class ExpectationSection(_Integrating):
         if not random:
             return
         self.plot.clear()
+        self.plot.setLabel("left", "real part" if isinstance(sums[-1].value, complex) else "value")
         points = [average.points for average in random]
         for side, style in ((0, "-o"), (-1, ":"), (1, ":")):
             self.plot.line(points, [a.value.real + side * a.error for a in random], 1, style)
