@@ -33,9 +33,8 @@ def run(
     """The measure; or, when not `weighted`, the attractor."""
     system = request.system
     branching = Branching.of_measure(system) if weighted else Branching.of_set(system)
-    ladder = None
     if request.progressive:
-        ladder = FormulaLadder(system, branching, survey, None, control)
+        ladder = FormulaLadder(system, branching, survey, None, control, hasty=True)
         tree = WordTree(ladder, request, control)
         pixels = request.size[0] * request.size[1]
         picture = _estimate(
@@ -53,7 +52,7 @@ def run(
         if proved := _proved(exact, space, request, control, weighted):
             yield proved
             return
-    rough = ladder or FormulaLadder(system, branching, survey, None, control)
+    rough = FormulaLadder(system, branching, survey, None, control)
     words = WordTree(rough, request, control)
     effort = program_of(system).effort
 

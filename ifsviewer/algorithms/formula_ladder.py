@@ -20,7 +20,7 @@ _SETTLED = 0.02
 
 
 class FormulaLadder:
-    """With a hyperbolic `space`, every cloud has a proved error."""
+    """With a hyperbolic `space`, every cloud has a proved error. `hasty` suits a first look."""
 
     def __init__(
         self,
@@ -29,9 +29,12 @@ class FormulaLadder:
         survey: Survey,
         space: Space | None,
         control: Control,
+        *,
+        hasty: bool = False,
     ) -> None:
         self.system, self.branching, self.space = system, branching, space
         self._survey, self._control = survey, control
+        self._hasty = hasty
         box = survey.view if space is None else space.box
         self.frame = np.array([*box.centre, box.diagonal / 2])
         self._fence = _fence(system, survey) if space is None else space.box
@@ -71,7 +74,8 @@ class FormulaLadder:
         settled, most = (
             (_SETTLED / 10, 40) if self._survey.on_a_line else (_SETTLED, 768 // self.across)
         )
-        for step in range(max(2, most) if self.rungs else 300):
+        limits = (3, 14) if self._hasty else (max(2, most), 300)
+        for step in range(limits[not self.rungs]):
             before, points = self._latest, self.points
             self._step(cap)
             change = self._change(before)

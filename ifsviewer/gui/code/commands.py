@@ -36,7 +36,7 @@ class Commands(QObject):
             Command("Move map do&wn", partial(self.shift, 1), "Alt+Down", "down"),
         )
         self.formulas = self._actions(
-            Command("Add a formula in &z", partial(self.add_map, ComplexMap("z^2/2 + 1/4"))),
+            Command("Add a formula in &z", partial(self.add_map, ComplexMap("sqrt(z)/2"))),
             Command("Add formulas in &x and y", partial(self.add_map, RealMap("sin(x)/2", "y/2"))),
             Command("Write map as &formulas", self.write_as_formulas),
         )

@@ -116,7 +116,8 @@ class CollagePanel(QWidget):
     def _ask(self) -> None:
         if path := dialogs.open_path(self, "Load a picture", self._window.files.folder, _PICTURES):
             room = self._window.outlines.frame or self._window.stage.camera.fitted
-            self._reader.submit(partial(_read, path, room))
+            side = max(room.width, room.height)
+            self._reader.submit(partial(_read, path, View.around(*room.centre, side, side)))
 
     @Slot(object)
     def _place(self, target: "Target | None") -> None:
