@@ -35,8 +35,8 @@ def merge_leaves(
 ) -> int:
     """Add the leaves' clouds to `groups`, of which `count` are in use; return the new count.
 
-    A group is mass, mass times x and y, and a bounding box. `grid` holds the open group of each
-    cell. A group closes at mass `cap`, so that dense places get more points.
+    A group is mass, mass times x and y, a bounding box and its cell. `grid` holds the open group
+    of each cell, or zero. A group closes at mass `cap`, so that dense places get more points.
     """
     side = len(grid)
     us, vs, cells = np.empty(_BLOCK), np.empty(_BLOCK), np.empty(_BLOCK, dtype=np.uint32)
@@ -57,12 +57,17 @@ def merge_leaves(
             for j in range(len(block)):
                 u, v, amount = us[j], vs[j], max(share * block[j], 1e-280)
                 at = np.uint32(flat[cells[j]])
-                if at >= count or (groups[at, 0] > cap and count + side * side < len(groups)):
+                if (
+                    at >= count
+                    or groups[at, 7] != cells[j]
+                    or (groups[at, 0] > cap and count + side * side < len(groups))
+                ):
                     at = flat[cells[j]] = np.uint32(count)
                     count += 1
                     groups[at, 0], groups[at, 1], groups[at, 2] = amount, amount * u, amount * v
                     groups[at, 3] = groups[at, 4] = u
                     groups[at, 5] = groups[at, 6] = v
+                    groups[at, 7] = cells[j]
                     continue
                 groups[at, 0] += amount
                 groups[at, 1] += amount * u

@@ -102,7 +102,7 @@ class Merger:
         x, y = frame[:2]
         self._to_grid = np.array([*turn, -turn[0] * x - turn[1] * y, -turn[2] * x - turn[3] * y])
         side = across + across // 4
-        self._grid = np.full((side, side), -1, dtype=np.int32)
+        self._grid = np.zeros((side, side), dtype=np.int32)
         self._groups = np.empty((2 * side * side + int(1 / cap) + 1, 8))
         self._cap = cap
         self._count = 0

@@ -146,6 +146,7 @@ def _stamp(
             (words[k : k + step], shares[k : k + step], *arrays) for k in range(0, len(words), step)
         ]
         points += len(words) * len(cloud.xs)
+    parts.sort(key=lambda part: -len(part[0]) * len(part[2]))  # so that the threads end together
     sheets = [Sheet(request) for _ in range(max(1, min(request.workers, int(points // _BATCH))))]
 
     def place(worker: int, index: int) -> None:

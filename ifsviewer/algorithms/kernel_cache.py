@@ -21,11 +21,11 @@ from ifsviewer.algorithms.control import Control
 from ifsviewer.model.folders import cache_folder
 
 FIRST_PICTURE = (
-    ("tree_kernels", "stamp_kernels"),
-    ("orbit_kernels", "hull_kernels", "cloud_kernels"),
+    ("tree_kernels", "stamp_kernels", "hull_kernels"),
+    ("orbit_kernels", "cloud_kernels"),
 )
 """The modules that the first picture needs, as two equal loads."""
-LATER = ("closure_kernels", "formula_kernels", "plain_tree_kernels")
+LATER = ("spread_kernels", "closure_kernels", "formula_kernels", "plain_tree_kernels")
 _HERE = Path(__file__).resolve().parent
 _children: dict[str, subprocess.Popen[bytes]] = {}
 _lock = threading.Lock()

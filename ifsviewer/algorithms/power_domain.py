@@ -8,7 +8,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from types import ModuleType
 
-from ifsviewer.algorithms import cloud_kernels, formula_domain, stamp_kernels, tree_kernels
+from ifsviewer.algorithms import (
+    cloud_kernels,
+    formula_domain,
+    spread_kernels,
+    stamp_kernels,
+    tree_kernels,
+)
 from ifsviewer.algorithms.branching import Branching
 from ifsviewer.algorithms.control import Control
 from ifsviewer.algorithms.convergence import refine_until_settled
@@ -37,7 +43,7 @@ def kernels(request: Request) -> list[ModuleType]:
     return [tree_kernels, stamp_kernels, cloud_kernels]
 
 
-def run(request: Request, survey: Survey, control: Control) -> Iterator[Rendering]:
+def run(request: Request, survey: Survey, control: Control) -> Iterator[Rendering | ModuleType]:
     system = request.system
     if not system.is_affine:
         yield from formula_domain.run(request, survey, control, weighted=True)
@@ -55,6 +61,7 @@ def run(request: Request, survey: Survey, control: Control) -> Iterator[Renderin
         picture = stamp(leaves, ladder.rack, request, control, rounding)
         yield replace(picture, method="IFS tree with stamped clouds")
     else:
+        yield spread_kernels
         yield from estimates(tree, ladder, request, control)
 
 

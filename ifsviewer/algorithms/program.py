@@ -13,6 +13,7 @@ from ifsviewer.model.maps import AffineMap
 from ifsviewer.model.system import System
 from ifsviewer.model.tape import Op
 
+_STAGGER = 40
 _Instruction = tuple[int, int, int, int, float]
 
 
@@ -20,7 +21,9 @@ class Program:
     def __init__(self, functions: Sequence[Taped]) -> None:
         parts = [_instructions(function) for function in functions]
         lines = [line for part in parts for line in part]
-        self._code: Integers = np.array([line[:4] for line in lines]) * [1, BLOCK, BLOCK, BLOCK]
+        self._code: Integers = np.array([line[:4] for line in lines])
+        # Registers exactly 4 KB apart would compete for the same lines of the cache.
+        self._code[:, 1:] *= BLOCK + _STAGGER * (self._code[:, 1:] > 1)
         self._numbers = np.array([line[4] for line in lines])
         self._starts = np.cumsum([0, *map(len, parts)])
         self._room = max(2 * BLOCK, int(self._code[:, 1].max()) + BLOCK)
@@ -32,7 +35,9 @@ class Program:
 
     def arrays(self) -> tuple[Integers, Floats, Integers, Floats]:
         """A kernel's first arguments, with registers of its own."""
-        return self._code, self._numbers, self._starts, np.zeros(self._room)
+        registers = np.zeros(self._room + 8)
+        aligned = registers[-registers.ctypes.data % 64 // 8 :]
+        return self._code, self._numbers, self._starts, aligned
 
     def apply(self, index: int, xs: Floats, ys: Floats) -> tuple[Floats, Floats]:
         xs, ys = np.array(xs, dtype=np.float64), np.array(ys, dtype=np.float64)

@@ -2,7 +2,8 @@
 
 An algorithm is a module with `kernels(request)`, the kernel modules it needs, and
 `run(request, survey, control)`, a generator of ever better renderings. One that forecasts its
-cost first yields a warning, which may be empty; the clock starts after that.
+cost first yields a warning, which may be empty; the clock starts after that. One that finds
+it needs another kernel module yields that, and the clock stops while it is prepared.
 """
 
 import importlib
@@ -10,6 +11,7 @@ import time
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from types import ModuleType
 from typing import TYPE_CHECKING
 
 from ifsviewer.algorithms.control import Control
@@ -128,9 +130,12 @@ def frames(name: str, request: Request, control: Control | None = None) -> Itera
             started = time.perf_counter()
             continue
         seconds += time.perf_counter() - started
-        yield replace(frame, seconds=seconds, notices=frame.notices + general)
-        if request.draft:
-            return
+        if isinstance(frame, ModuleType):
+            prepare(frame, control=control)
+        else:
+            yield replace(frame, seconds=seconds, notices=frame.notices + general)
+            if request.draft:
+                return
         started = time.perf_counter()
 
 

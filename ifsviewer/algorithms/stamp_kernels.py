@@ -10,7 +10,7 @@ _BLOCK = 512
 
 
 @helper
-def _in_frame(leaf: Floats, frame: Floats) -> tuple[np.float32, ...]:
+def in_frame(leaf: Floats, frame: Floats) -> tuple[np.float32, ...]:
     """The leaf's map, for points that are stored about a centre in units of a radius."""
     a, b = np.float32(leaf[0] * frame[2]), np.float32(leaf[1] * frame[2])
     c, d = np.float32(leaf[2] * frame[2]), np.float32(leaf[3] * frame[2])
@@ -22,7 +22,7 @@ def _in_frame(leaf: Floats, frame: Floats) -> tuple[np.float32, ...]:
 def _locate(
     leaf: Floats, frame: Floats, xs: Singles, ys: Singles, width: int, height: int, cells: Array
 ) -> None:
-    a, b, c, d, e, f = _in_frame(leaf, frame)
+    a, b, c, d, e, f = in_frame(leaf, frame)
     right, bottom, zero = np.float32(width), np.float32(height), np.float32(0)
     for j in range(len(xs)):
         column, row = a * xs[j] + b * ys[j] + e, c * xs[j] + d * ys[j] + f
@@ -66,60 +66,3 @@ def stamp_leaves(
                 amount = share * palette[int(leaf[OUTER]), channel]
                 for j in range(len(block) if amount else 0):
                     tint[cells[j], channel] += amount * block[j]
-
-
-@kernel(
-    "void(f8[:, ::1], i8[:, :, ::1], f4[::1], f4[::1], f8[::1], f8[::1], i8, i8, f8[::1],"
-    " f8[:, ::1], f8[:, ::1], f8[:, :, ::1])"
-)
-def spread_leaves(
-    leaves: Floats,
-    spans: Integers,
-    xs: Singles,
-    ys: Singles,
-    weights: Floats,
-    frame: Floats,
-    width: int,
-    height: int,
-    mass: Floats,
-    tint: Floats,
-    palette: Floats,
-    rungs: Floats,
-) -> None:
-    """Like `stamp_leaves`, but a point covers its cell's image, up to a pixel wide.
-
-    Where leaves overlap, this removes the noise of rounding each point to one pixel. The picture
-    has a border of one pixel all round, which `width` and `height` count.
-    """
-    cells, parts = np.empty(_BLOCK, dtype=np.uint32), np.empty((2, _BLOCK), dtype=np.float32)
-    one, right, bottom = np.float32(1), np.float32(width - 1), np.float32(height - 1)
-    for index in range(len(leaves)):
-        leaf = leaves[index]
-        state, rung = int(leaf[STATE]), int(leaf[RUNG])
-        a, b, c, d, e, f = _in_frame(leaf, frame)
-        cell = rungs[state, rung, 1] / frame[2]
-        across = np.float32(max(min(cell * np.sqrt(a * a + b * b), 1), 1e-3))
-        down = np.float32(max(min(cell * np.sqrt(c * c + d * d), 1), 1e-3))
-        e, f = np.float32(e + 1 - across / 2), np.float32(f + 1 - down / 2)
-        for start in range(spans[state, rung, 0], spans[state, rung, 1], _BLOCK):
-            end = min(start + _BLOCK, spans[state, rung, 1])
-            block_x, block_y, block = xs[start:end], ys[start:end], weights[start:end]
-            for j in range(len(block)):
-                u, v = a * block_x[j] + b * block_y[j] + e, c * block_x[j] + d * block_y[j] + f
-                inside = (u >= 0) & (u < right) & (v >= 0) & (v < bottom)
-                parts[0, j] = min((np.floor(u) + one - u) / across, one) if inside else one
-                parts[1, j] = min((np.floor(v) + one - v) / down, one) if inside else one
-                pixel = np.int32(v) * np.int32(width) + np.int32(u)
-                cells[j] = np.uint32(pixel if inside else min(j & 15, width - 2))
-            for channel in range(-1, tint.shape[1] if len(tint) else 0):
-                share = leaf[MASS] * (1.0 if channel < 0 else palette[int(leaf[OUTER]), channel])
-                sheet = mass if channel < 0 else tint.reshape(-1)[channel:]
-                step = np.uint64(1 if channel < 0 else tint.shape[1])
-                below = step * np.uint64(width)
-                for j in range(len(block) if share else 0):
-                    at, upper = np.uint64(cells[j]) * step, share * block[j] * parts[1, j]
-                    lower, left = share * block[j] * (one - parts[1, j]), parts[0, j]
-                    sheet[at] += upper * left
-                    sheet[at + step] += upper * (one - left)
-                    sheet[at + below] += lower * left
-                    sheet[at + below + step] += lower * (one - left)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ifsviewer.algorithms import stamp_kernels
+from ifsviewer.algorithms import spread_kernels, stamp_kernels
 from ifsviewer.algorithms.clouds import Rack
 from ifsviewer.algorithms.control import Control
 from ifsviewer.algorithms.hull import Hull
@@ -78,7 +78,7 @@ def stamp(
         arguments: list[Any] = [parts[index], *rack.arrays, *size, sheet.cells, sheet.tint, palette]
         if spread:
             arguments.append(rack.facts)
-            stamp_kernels.spread_leaves(*arguments)
+            spread_kernels.spread_leaves(*arguments)
         else:
             stamp_kernels.stamp_leaves(*arguments)
 

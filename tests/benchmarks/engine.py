@@ -148,7 +148,8 @@ def threads():
         ("wang-liu-1a", "power-domain", {"tolerance": 0.2}),
     ):
         work = partial(render, load(name), algorithm, SIZE, **options)
-        one, two = (timed(partial(work, threads=n), 7)[0] for n in (1, 2))
+        turns = [[timed(partial(work, threads=n), 1)[0] for n in (1, 2)] for _ in range(11)]
+        one, two = np.median(turns, axis=0)
         yield (
             f"Two threads over one: `{algorithm}`, {name}",
             f"{one / two:.2f} (of {one * 1e3:.0f} ms)",
@@ -157,12 +158,21 @@ def threads():
 
 def zoom():
     """At nine points of each attractor, since overlap differs from place to place."""
-    for name in (*SEVEN[:5], SEVEN[6]):
-        system, generator = load(name), random.Random(0)
+    cases = [(name, name, ()) for name in (*SEVEN[:4], SEVEN[6])]
+    cases += [
+        ("barnsley-fern, off its stems", SEVEN[4], ()),
+        ("barnsley-fern, on a stem", SEVEN[4], (0,)),
+    ]
+    for name, preset, ending in cases:
+        system, generator = load(preset), random.Random(0)
+        chances = system.probabilities * [item.determinant != 0 for item in system.maps]
         whole = render(system, size=(600, 600)).view
-        words = (generator.choices(system.maps, system.probabilities, k=40) for _ in range(9))
+        words = (
+            generator.choices(system.maps, chances, k=30) + [system.maps[n] for n in ending]
+            for _ in range(9)
+        )
         points = (reduce(operator.matmul, word).fixed_point for word in words)
-        costs = []
+        runs = []
         for view in (
             whole,
             *(View.around(*p, whole.width / 1e9, whole.width / 1e9) for p in points),
@@ -170,11 +180,13 @@ def zoom():
             seconds, result = timed(
                 partial(render, system, size=(600, 600), view=view, threads=1), 3
             )
-            costs.append(seconds / np.count_nonzero(result.mass))
-        ratios = np.array(costs[1:]) / costs[0]
+            runs.append((seconds, np.count_nonzero(result.mass)))
+        seconds, lit = np.array(runs[1:]).T
+        ratios = seconds / lit / (runs[0][0] / runs[0][1])
+        frame = f"{np.median(seconds) * 1e3:.0f} ms for {np.median(lit):,.0f} lit pixels"
         yield (
             f"Cost a lit pixel at zoom 10^9 over 1: {name}",
-            f"median {np.median(ratios):.1f}, worst {ratios.max():.1f}",
+            f"median {np.median(ratios):.1f}, worst {ratios.max():.1f} ({frame})",
         )
     maple = load(SEVEN[5])
     view = View.around(*(maple.maps[0] @ maple.maps[1] @ maple.maps[3]).fixed_point, 1e-6, 1e-6)
