@@ -18,6 +18,14 @@ if TYPE_CHECKING:
 
 Entries = list[Command | QAction | QMenu | None]
 
+_PANEL_HINTS = {
+    "Compare": "How the two pictures differ, and which algorithm is better here",
+    "Analysis": "Means with error bounds, moments, addresses and dimension",
+    "Morph": "Turn this system into another, and export the animation",
+    "Collage": "Trace a picture with the maps",
+    "Appearance": "Colours and theme",
+}
+
 
 class Menus(QObject):
     def __init__(self, window: "MainWindow") -> None:
@@ -134,7 +142,13 @@ class Menus(QObject):
     def _tools(self) -> Entries:
         window = self._window
         return [
-            Command(name, partial(window.toggle_panel, name), f"Ctrl+{number}", name.lower())
+            Command(
+                name,
+                partial(window.toggle_panel, name),
+                f"Ctrl+{number}",
+                name.lower(),
+                _PANEL_HINTS[name],
+            )
             for number, name in enumerate(window.panels.names, 1)
         ]
 

@@ -140,3 +140,14 @@ def test_a_morph_is_scrubbed_kept_and_exported(app, answers, tmp_path):
     assert panel.slider.value() == 0
     app.menu("Undo")
     assert app.system == fern
+
+
+def test_deleting_a_map_in_the_middle_of_a_scrub_drops_the_scrub(app):
+    before, cell = app.system, app.cell(3, 1)
+    app.drag(cell, cell + QPoint(60, 0), widget=app.table.viewport(), release=False)
+    app.menu("Delete map")
+    QTest.mouseMove(app.table.viewport(), cell + QPoint(80, 0))
+    QTest.mouseRelease(app.table.viewport(), LEFT)
+    assert app.system.coefficients.tolist() == before.coefficients[:3].tolist()
+    app.menu("Undo")
+    assert app.system == before

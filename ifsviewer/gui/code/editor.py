@@ -90,7 +90,8 @@ class CodeEditor(QWidget):
         self.table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
 
     def commit(self) -> None:
-        """Take in whatever is half typed."""
+        """Before a command: take in whatever is half typed, and drop a drag that is under way."""
+        self.document.cancel_gesture()
         self.table.commit()
         self.transitions.commit()
         for dial in list(self.parameters.dials):

@@ -150,6 +150,9 @@ class Parameters(QScrollArea):
             self.dials.append(_PiecesDial(self._document))
             page = QWidget()
             column(*self.dials, STRETCH, spacing=3, on=page)
+            if (old := self.takeWidget()) is not None:
+                old.setParent(self)
+                old.deleteLater()  # one of its sliders may be in the middle of an event
             self.setWidget(page)
         for dial in self.dials if shape == self._shape else ():
             dial.follow()

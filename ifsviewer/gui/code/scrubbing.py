@@ -37,7 +37,7 @@ class Scrubber(QObject):
             if self._active:
                 self._active = False
                 self._table.viewport().unsetCursor()
-                self._document.end_gesture(f"edit {self._cells.place(*self._cell)}")
+                self._document.end_gesture("change a number")
         return False
 
     def _press(self, event: QMouseEvent) -> None:
@@ -52,8 +52,11 @@ class Scrubber(QObject):
             value = self._cells.value(*cell)
             if isinstance(value, float | int):
                 self._pressed, self._cell, self._start = point, cell, value
+                self._system = self._document.system
 
     def _move(self, event: QMouseEvent, shift: QPoint) -> bool:
+        if not self._active and self._document.system is not self._system:
+            return False  # the cell that was pressed may be gone
         if not self._active:
             if abs(shift.y()) > max(_THRESHOLD, abs(shift.x())):
                 self._pressed = None
@@ -62,7 +65,7 @@ class Scrubber(QObject):
                 return True
             fine = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
             self._step = self._cells.scrub_step(*self._cell) / (10 if fine else 1)
-            self._active, self._system = True, self._document.system
+            self._active = True
             self._table.viewport().setCursor(Qt.CursorShape.SizeHorCursor)
             self._document.begin_gesture()
         value = round(self._start + shift.x() * self._step, -math.floor(math.log10(self._step)))

@@ -120,16 +120,14 @@ class CellTable(QTableView):
             self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
 
     def copy(self) -> None:
-        cells = {(index.row(), index.column()): index for index in self.selectedIndexes()}
-        rows, columns = (sorted({cell[axis] for cell in cells}) for axis in (0, 1))
-        if len(columns) == self.cells.columnCount():
-            typed = [
-                c
-                for c in columns
-                if self.cells.flags(cells[rows[0], c]) & Qt.ItemFlag.ItemIsEditable
-            ]
-            columns = typed or columns
-        lines = ("\t".join(cells[r, c].data(Role.EditRole) or "" for c in columns) for r in rows)
+        chosen = self.selectedIndexes()
+        rows, columns = sorted({i.row() for i in chosen}), sorted({i.column() for i in chosen})
+        if rows and columns[0] == 0:  # whole rows: only what can be pasted back
+            columns = [c for c in columns if self.cells.is_editable(rows[0], c)] or columns
+        lines = (
+            "\t".join(self.cells.index(r, c).data(Role.EditRole) or "" for c in columns)
+            for r in rows
+        )
         QApplication.clipboard().setText("\n".join(lines))
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
