@@ -83,7 +83,7 @@ class Images:
 def _kept(xs: Floats, ys: Floats, cloud: Cloud, frame: Floats) -> Cloud:
     """Points that meet a pole or escape are left out."""
     reach = _FAR * frame[2]
-    kept = (np.abs(xs) < reach + abs(frame[0])) & (np.abs(ys) < reach + abs(frame[1]))
+    kept = (np.abs(xs - frame[0]) < reach) & (np.abs(ys - frame[1]) < reach)
     if kept.all():
         return Cloud.of_points(frame, xs, ys, cloud.weights, cloud.cell)
     if not kept.any():

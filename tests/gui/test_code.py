@@ -2,6 +2,7 @@ import math
 
 import numpy as np
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -110,3 +111,10 @@ def test_a_fern_is_typed_in_from_a_book_without_the_mouse(app):
     assert app.camera.view.ymax > 10
     assert app.window.outlines.frame.height > 9
     assert not app.panes[0].frame.request.highlight
+
+
+def test_focus_alone_selects_no_map(app):
+    app.table.setFocus(Qt.FocusReason.ActiveWindowFocusReason)
+    assert app.document.selected is None
+    app.keys("Down")
+    assert app.document.selected == 1

@@ -61,6 +61,7 @@ class CodeEditor(QWidget):
         self.table.row_wanted.connect(self.commands.add_map)
         self.table.dismissed.connect(partial(document.select, None))
         self.table.activated.connect(self._activate)
+        self.table.selectionModel().selectionChanged.connect(self._select_in_document)
         self.table.selectionModel().currentRowChanged.connect(self._select_in_document)
         for table in (self.table, self.transitions):
             table.cells.mistakes_changed.connect(self._show_mistake)
@@ -146,17 +147,18 @@ class CodeEditor(QWidget):
             if not isinstance(item, AffineMap):
                 self.table.setSpan(index, 1, 1, 6)
 
-    @Slot(QModelIndex)
-    def _select_in_document(self, index: QModelIndex) -> None:
-        if index.isValid():
-            self.document.select(index.row())
+    @Slot()
+    def _select_in_document(self) -> None:
+        """Qt gives a focused table a current cell, which is no choice of the user's."""
+        if self.table.selectionModel().isSelected(current := self.table.currentIndex()):
+            self.document.select(current.row())
 
     @Slot()
     def _select_in_table(self) -> None:
         selected, current = self.document.selected, self.table.currentIndex()
         if selected is None:
             self.table.selectionModel().clear()
-        elif selected != current.row():
+        elif selected != current.row() or not self.table.selectionModel().hasSelection():
             self.table.setCurrentIndex(self.model.index(selected, max(current.column(), 1)))
         self.commands.enable()
 
