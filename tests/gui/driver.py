@@ -7,6 +7,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from ifsviewer import load
+from ifsviewer.gui.stage.throttle import Throttle
 
 LEFT = Qt.MouseButton.LeftButton
 PLAIN = Qt.KeyboardModifier.NoModifier
@@ -89,6 +90,7 @@ class Driver:
             QApplication.processEvents()
         if release:
             QTest.mouseRelease(widget, LEFT, modifier, end)
+        self.until(lambda: not any(t.isActive() for t in self.window.findChildren(Throttle)))
 
     def click(self, point):
         QTest.mouseClick(self.panes[0].canvas.viewport(), LEFT, pos=point)
