@@ -64,18 +64,9 @@ class FormulaLadder:
     def grow(self) -> None:
         self.across *= 2
         cap = 1.5 / min(max(3 * self.points, 100), self.across**2)
-        # Slow systems change little at each step, so stillness alone would stop them too soon.
-        least = (
-            min(self._survey.burn_in(2 * self.frame[2] / self.across) // 2, 100)
-            if not self.rungs
-            else 0
-        )
-        # On a line, clouds are small and steps are cheap.
-        settled, most = (
-            (_SETTLED / 10, 40) if self._survey.on_a_line else (_SETTLED, 768 // self.across)
-        )
-        limits = (3, 14) if self._hasty else (max(2, most), 300)
-        for step in range(limits[not self.rungs]):
+        least, most = self._step_limits()
+        settled = _SETTLED / 10 if self._survey.on_a_line else _SETTLED
+        for step in range(most):
             before, points = self._latest, self.points
             self._step(cap)
             change = self._change(before)
@@ -83,6 +74,17 @@ class FormulaLadder:
                 break
         self.settled = change < 3 * _SETTLED
         self.rungs.append(self._latest)
+
+    def _step_limits(self) -> tuple[int, int]:
+        """The least and the most steps for the next rung."""
+        if not self.rungs:
+            # Slow systems change little at each step, so stillness alone would stop them too soon.
+            burn_in = self._survey.burn_in(2 * self.frame[2] / self.across)
+            return min(burn_in // 2, 100), 14 if self._hasty else 300
+        if self._hasty:
+            return 0, 3
+        # On a line, clouds are small and steps are cheap.
+        return 0, 40 if self._survey.on_a_line else max(2, _FINEST // self.across)
 
     def _change(self, before: list[Cloud]) -> float:
         if self.space is None:

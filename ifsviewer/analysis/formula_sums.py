@@ -69,7 +69,8 @@ def smooth_sums(system: System, space: Space, formula: Formula, control: Control
         yield Sums(measure.points, value - error, value + error)
         if errors[0] > 0.4 * (1 - shrink) * sum(errors):
             cell /= 1.6
-        merges.append(measure.step(cell))
+        moved_squared = measure.step(cell)
+        merges.append((math.sqrt(moved_squared), moved_squared))
 
 
 def box_sums(

@@ -66,10 +66,10 @@ class PointMeasure:
             np.array([found.get(index, nothing) for index in range(len(shares))]) / mass
         )
 
-    def step(self, cell: float) -> tuple[float, float]:
+    def step(self, cell: float) -> float:
         """Merge each cell's points at their centroid, and apply the maps.
 
-        Gives the mean distance that the merging moved mass, and its mean square.
+        Gives the mean square of the distance that the merging moved mass.
         """
         clouds, variance = [], 0.0
         for shares in self.branching.shares[:-1]:
@@ -89,7 +89,7 @@ class PointMeasure:
             clouds.append(np.array([x, y, mass / mass.sum()]))
             self.work += len(xs) * program_of(self._system).effort + 3000
         self._push(clouds)
-        return math.sqrt(variance), variance
+        return variance
 
     def _push(self, clouds: list[Floats]) -> None:
         self._images: dict[int, Floats] = {}
