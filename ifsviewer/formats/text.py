@@ -17,6 +17,10 @@ _PICTURE = re.compile(rb"(?s)GIF8[79]a|\xff\xd8\xff|BM.{4}\0{4}|RIFF.{4}WEBP|II\
 _TRACE = "this is a picture, not a code; to trace it, load it in the Collage panel"
 NUMBER = re.compile(r"[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
 _TYPESET = str.maketrans({"−": "-", "–": "-", "\u200b": None, "\ufeff": None})
+_MIXED = re.compile(
+    r"(?<![\w.^])(?<!sqrt )([0-9]{1,9}) ?"
+    r"\\[dt]?frac(?:\{([0-9]{1,9})\}\{([0-9]{1,9})\}|([0-9])([0-9]))"
+)
 
 
 def decode(data: bytes) -> str:
@@ -52,6 +56,16 @@ def _unmarked(data: bytes) -> str:
 def plain_signs(text: str) -> str:
     """Without the typeset minus signs and invisible characters of web pages."""
     return text if text.isascii() else text.translate(_TYPESET)
+
+
+def without_mixed_numbers(latex: str) -> str:
+    """A whole number before a proper fraction is added to it, so the two become one fraction."""
+
+    def joined(match: re.Match[str]) -> str:
+        whole, above, below = map(int, filter(None, match.groups()))
+        return rf"\frac{{{whole * below + above}}}{{{below}}}" if above < below else match[0]
+
+    return _MIXED.sub(joined, latex)
 
 
 def quoted(text: str) -> str:

@@ -5,9 +5,10 @@ import re
 from ifsviewer.formats.tables.columns import USUAL
 from ifsviewer.formats.tables.grid import Grid, is_count
 from ifsviewer.formats.tables.layout.markup import without_markup
+from ifsviewer.model.numbers import parse_number
 
 _LATEX = re.compile(r"\\begin\{([bpB]?matrix|smallmatrix)\}((?:(?!\\begin).){0,200}?)\\end\{\1\}")
-_NUMBER = r"[-+]?(?:\d{1,9}(?:\.\d{0,20})?|\.\d{1,20})(?:/[1-9]\d{0,8})?"
+_NUMBER = r"[-+]?(?:\d{1,9}(?:\.\d{0,20})?|\.\d{1,20})(?:/[1-9]\d{0,8})?%?"
 _WRAPPING = re.compile(r"</?math>|<br ?/?>|\\[()]|[][(){}$`,;]")
 
 
@@ -38,7 +39,6 @@ def grids_of_matrices(text: str) -> list[Grid]:
 
 def _numbers(cell: str) -> list[float]:
     words = _WRAPPING.sub(" ", cell).split()
-    if not all(re.fullmatch(_NUMBER + "%?", word) for word in words):
+    if not all(re.fullmatch(_NUMBER, word, re.ASCII) for word in words):
         return []
-    parts = (word.replace("%", "/100", 1).split("/") for word in words)
-    return [float(above) / float(below[0] if below else 1) for above, *below in parts]
+    return [parse_number(word) for word in words]

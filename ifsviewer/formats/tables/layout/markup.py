@@ -3,8 +3,13 @@
 import html
 import re
 
+from ifsviewer.formats.text import without_mixed_numbers
+
 _DATA = re.compile(r"(?im)^[ \t]*(?:\d+[ \t]*)?DATA[ \t]+(?=[-+.\d])([^:'\n]*)")
 _TAG = re.compile(r"</?[A-Za-z!][^<>]*>")
+_RAISED = re.compile(r"(?i)(?<=\d)<sup\b[^<>]*>(?=[\d<])")
+_BREAK = re.compile(r"(?i)(?<=\d)(?:<br\b[^<>]*>|</(?:p|div)>)")
+_FRACTION = re.compile(r"(\d ?)?\\[dt]?frac(?:\{([^{}]*)\}\{([^{}]*)\}|(\d)(\d))")
 _RULE = re.compile(
     r"\\(?:begin|end)\{\w+\*?\}(?:\[\w\])?(?:\{(?:[^{}]|\{[^{}]{0,20}\}){0,80}\})?"
     r"|\\(?:hline|toprule|midrule|bottomrule|cline\{[\d-]+\})"
@@ -26,6 +31,8 @@ def without_markup(text: str) -> str:
 
 
 def _words(markup: str) -> str:
+    """Digits that only a tag keeps apart must not run together as one number."""
+    markup = _BREAK.sub(" ", _RAISED.sub("^", markup))
     return " ".join(html.unescape(_TAG.sub("", markup)).replace("−", "-").split())
 
 
@@ -56,6 +63,13 @@ def _latex(text: str) -> str:
     text = re.sub(r"\\multicolumn\{(\d)\}\{[^{}]*\}", lambda m: "…&" * (int(m[1]) - 1), text)
     text = re.sub(r"\\times ?10\^\{?(-?\d+)\}?", r"e\1", text)
     text = re.sub(r"\\sqrt\{([^{}]*)\}", r"sqrt(\1)", _STYLE.sub("", text))
-    text = re.sub(r"\\[dt]?frac(?:\{([^{}]*)\}\{([^{}]*)\}|(\d)(\d))", r"\1\3/\2\4", text)
+    text = _FRACTION.sub(_quotient, without_mixed_numbers(text))
     text = re.sub(r"\\\\(?:\[\w+\])?[ \t]*\n?", "\n", text)
     return re.sub(r"[${}\\ \t]", "", text).replace("&", "\t")
+
+
+def _quotient(match: re.Match[str]) -> str:
+    """The bar of a fraction also brackets what is above and below it."""
+    parts = (part.strip() for part in match.groups()[1:] if part is not None)
+    quotient = "/".join(f"({part})" if re.search(r"[^eE][-+*/]", part) else part for part in parts)
+    return f"{match[1]}*{quotient}" if match[1] else quotient
