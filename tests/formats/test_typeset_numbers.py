@@ -29,6 +29,11 @@ EQUATIONS = "f_1(x, y) = (0.5x + @, 0.5y)\nf_2(x, y) = (0.5x, 0.5y + 1)"
         (EQUATIONS, r"0.5\frac{1}{4}", 0.125),
         (EQUATIONS, r"2\frac{5}{4}", 2.5),
         (EQUATIONS, r"\sqrt 3\frac{1}{2}", 0.866025),
+        (LATEX, r"\cos(60^\circ)", 0.5),
+        (LATEX, r"-\sin(30^{\circ})/2", -0.25),
+        (LATEX, r"\sqrt{2}^{1+3}", 4),
+        (LATEX, r"\sqrt{2}/\frac{1}{2}", 2.828427),
+        (HTML, "cos(60&deg;)", 0.5),
     ],
 )
 def test_it_has_its_value(text, number, value):
@@ -43,6 +48,7 @@ def test_it_has_its_value(text, number, value):
         (HTML, "0.5<sup><a>2</a></sup>"),
         (HTML, "1<br>2"),
         (HTML, "<p>1</p><p>2</p>"),
+        (LATEX, r"\frac{1}{2}5"),
     ],
 )
 def test_digits_do_not_run_together(text, number):

@@ -20,6 +20,7 @@ _REMARK = re.compile(r"(?<=[0-9.,]) {1,40}(?:#(?![A-Z/0]+[!?]|N/A|#)|//|[;%] *[^
 _LEAD = re.compile(r"\s*([^\W\d][\w .]{0,20}?\s?[:=]|[0-9]+[:)])\s*(?=[-+.0-9])")
 _UNIT = re.compile(r"(?<=[^\W\d]) (?=\([^\W\d]+\)|\([°%]\))")
 _ROOT = re.compile(r"√ ?([0-9.]+|\([^()]*\))")
+_ANGLE = re.compile(r"(sin|cos)\((-?[0-9.]+)°\)")
 _SUM = re.compile(r"(?:[-+*/^().0-9e]|pi|sqrt|sin|cos)+")
 
 
@@ -74,7 +75,7 @@ def number_in(cell: str, sums: bool = False) -> float | None:
         return float(cell)
     if len(cell) > 80:
         return None
-    cell = _ROOT.sub(r"sqrt(\1)", cell).removesuffix("°")
+    cell = _ANGLE.sub(r"\1(\2*pi/180)", _ROOT.sub(r"sqrt(\1)", cell)).removesuffix("°")
     if not (_ARITHMETIC.fullmatch(cell) or (sums and _SUM.fullmatch(cell))):
         return None
     try:

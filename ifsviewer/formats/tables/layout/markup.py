@@ -10,11 +10,12 @@ _TAG = re.compile(r"</?[A-Za-z!][^<>]*>")
 _RAISED = re.compile(r"(?i)(?<=\d)<sup\b[^<>]*>(?=[\d<])")
 _BREAK = re.compile(r"(?i)(?<=\d)(?:<br\b[^<>]*>|</(?:p|div)>)")
 _FRACTION = re.compile(r"(\d ?)?\\[dt]?frac(?:\{([^{}]*)\}\{([^{}]*)\}|(\d)(\d))")
+_BINDS = re.compile(r" ?[\d.^]")
 _RULE = re.compile(
     r"\\(?:begin|end)\{\w+\*?\}(?:\[\w\])?(?:\{(?:[^{}]|\{[^{}]{0,20}\}){0,80}\})?"
     r"|\\(?:hline|toprule|midrule|bottomrule|cline\{[\d-]+\})"
 )
-_STYLE = re.compile(r"\\(?:text\w*|math\w+|bf|rm|it|phantom\{.\})|\\[,;! ()]|\^\{?\\circ|~")
+_STYLE = re.compile(r"\\(?:text\w*|math\w+|bf|rm|it|phantom\{.\})|\\[,;! ()]|~")
 
 
 def without_markup(text: str) -> str:
@@ -62,14 +63,19 @@ def _latex(text: str) -> str:
     text = re.sub(r"&\s*\n", "&", text)
     text = re.sub(r"\\multicolumn\{(\d)\}\{[^{}]*\}", lambda m: "…&" * (int(m[1]) - 1), text)
     text = re.sub(r"\\times ?10\^\{?(-?\d+)\}?", r"e\1", text)
+    text = re.sub(r"\^\{?\\circ", "°", text)
     text = re.sub(r"\\sqrt\{([^{}]*)\}", r"sqrt(\1)", _STYLE.sub("", text))
     text = _FRACTION.sub(_quotient, without_mixed_numbers(text))
+    text = re.sub(r"\^\{([^{}]*)\}", r"^(\1)", text)
     text = re.sub(r"\\\\(?:\[\w+\])?[ \t]*\n?", "\n", text)
     return re.sub(r"[${}\\ \t]", "", text).replace("&", "\t")
 
 
 def _quotient(match: re.Match[str]) -> str:
-    """The bar of a fraction also brackets what is above and below it."""
+    """The bar of a fraction also brackets what is above it, what is below it, and the whole."""
     parts = (part.strip() for part in match.groups()[1:] if part is not None)
     quotient = "/".join(f"({part})" if re.search(r"[^eE][-+*/]", part) else part for part in parts)
+    before = match.string[max(match.start() - 9, 0) : match.start()]
+    if before.rstrip().endswith(("/", "^")) or _BINDS.match(match.string, match.end()):
+        quotient = f"({quotient})"
     return f"{match[1]}*{quotient}" if match[1] else quotient
