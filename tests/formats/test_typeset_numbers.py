@@ -10,6 +10,10 @@ HTML = (
     "<table><tr><th>a<th>b<th>c<th>d<th>e<th>f"
     "<tr><td>.5<td>0<td>0<td>.5<td>@<td>0<tr><td>.5<td>0<td>0<td>.5<td>0<td>1</table>"
 )
+WIKI = (
+    "{|\n! {{mvar|a}} !! b !! c !! d !! e !! f\n|-\n| .5 || 0 || 0 || .5 || @ || 0\n"
+    "|-\n| .5 || 0 || 0 || .5 || 0 || 1\n|}"
+)
 EQUATIONS = "f_1(x, y) = (0.5x + @, 0.5y)\nf_2(x, y) = (0.5x, 0.5y + 1)"
 
 
@@ -34,6 +38,12 @@ EQUATIONS = "f_1(x, y) = (0.5x + @, 0.5y)\nf_2(x, y) = (0.5x, 0.5y + 1)"
         (LATEX, r"\sqrt{2}^{1+3}", 4),
         (LATEX, r"\sqrt{2}/\frac{1}{2}", 2.828427),
         (HTML, "cos(60&deg;)", 0.5),
+        (WIKI, "{{frac|1|2}}", 0.5),
+        (WIKI, "align=right | {{frac|4}}", 0.25),
+        (WIKI, "{{sfrac|3−{{sqrt|5}}|2}}", 0.381966),
+        (WIKI, "{{val|0.5}}", 0.5),
+        (WIKI, "0.5<ref>3</ref>", 0.5),
+        (HTML, "<s>1</s>2", 2),
     ],
 )
 def test_it_has_its_value(text, number, value):
@@ -49,6 +59,10 @@ def test_it_has_its_value(text, number, value):
         (HTML, "1<br>2"),
         (HTML, "<p>1</p><p>2</p>"),
         (LATEX, r"\frac{1}{2}5"),
+        (HTML, "0.5<sub>1</sub>"),
+        (WIKI, "0.{{overline|3}}"),
+        (WIKI, "0.5{{efn|7}}"),
+        (WIKI, "1{{frac|1|2}}"),
     ],
 )
 def test_digits_do_not_run_together(text, number):
@@ -59,3 +73,14 @@ def test_digits_do_not_run_together(text, number):
 def test_a_percentage_beside_a_matrix_may_be_a_fraction():
     text = "| [.5 0; 0 .5] | [0 0] | 25/2% |\n| [.5 0; 0 .5] | [1 0] | 87.5% |"
     np.testing.assert_allclose(parse(text).weights, [0.125, 0.875])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        HTML.replace("</table>", "<!-- <tr><td>.5<td>0<td>0<td>.5<td>9<td>9 --></table>"),
+        WIKI.replace("|}", "<!--\n|-\n| .5 || 0 || 0 || .5 || 9 || 9\n-->\n|}"),
+    ],
+)
+def test_a_row_that_is_commented_out_is_no_map(text):
+    assert parse(text.replace("@", "0")).coefficients[:, 5].tolist() == [0, 1]
