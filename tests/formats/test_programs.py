@@ -81,3 +81,13 @@ def test_numbered_chances_may_be_a_running_total():
 def test_a_matrix_that_is_left_over_is_named():
     system = read(f"default = [[0.1, 0], [0, 0.25]]\nmaps = {[list(row) for row in MAPS]}")
     assert "line 1 is not used: is a map missing?" in " ".join(system.notices)
+
+
+def test_every_data_statement_of_a_line_is_a_map():
+    text = (
+        "10 DATA .5,0,0,.5,0,0,.3: DATA .5,0,0,.5,1,0,.3\n"
+        "20 CLS: DATA .5,0,0,.5,2,0,.2\n"
+        "30 REM old: DATA .5,0,0,.5,9,0,.2\n"
+        "40 DATA .5,0,0,.5,3,0,.2"
+    )
+    assert ifsviewer.parse(text).coefficients[:, 4].tolist() == [0, 1, 2, 3]

@@ -30,9 +30,14 @@ def without_markup(text: str) -> str:
     if "&" in text and "\\\\" in text:
         return _latex(text)
     if _DATA.search(text):
-        rows = ((_DATA.match(line), line) for line in text.split("\n"))
-        return "\n".join(data[1] if data else f"# {line}" for data, line in rows)
+        return "\n".join(map(_data, text.split("\n")))
     return text
+
+
+def _data(line: str) -> str:
+    """A row for each DATA statement of a line of BASIC."""
+    statements = re.split(r"(?i)'|(?<![a-z])REM\b", line)[0].split(":")
+    return "\n".join(data[1] for data in map(_DATA.match, statements) if data) or f"# {line}"
 
 
 def _words(markup: str) -> str:
