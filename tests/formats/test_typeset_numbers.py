@@ -44,6 +44,9 @@ EQUATIONS = "f_1(x, y) = (0.5x + @, 0.5y)\nf_2(x, y) = (0.5x, 0.5y + 1)"
         (WIKI, "{{val|0.5}}", 0.5),
         (WIKI, "0.5<ref>3</ref>", 0.5),
         (HTML, "<s>1</s>2", 2),
+        (EQUATIONS, "2²³", 2**23),
+        (EQUATIONS, "5×10⁻¹", 0.5),
+        (EQUATIONS, "cos(2π/3)", -0.5),
     ],
 )
 def test_it_has_its_value(text, number, value):
@@ -84,3 +87,8 @@ def test_a_percentage_beside_a_matrix_may_be_a_fraction():
 )
 def test_a_row_that_is_commented_out_is_no_map(text):
     assert parse(text.replace("@", "0")).coefficients[:, 5].tolist() == [0, 1]
+
+
+def test_an_angle_in_pi_is_not_cut_short():
+    with pytest.raises(IFSError, match=r"line 1: .* the angle after cos needs brackets"):
+        parse(EQUATIONS.replace("@", "cos 2π/3"))

@@ -176,7 +176,9 @@ class Parser:
             token = self._take()
         word = token.text.rpartition(".")[2].lower()
         if word in _FUNCTIONS:
-            return self._call(word, self._atom(False) if self._next in CLOSERS else self._bare())
+            return self._call(
+                word, self._atom(False) if self._next in CLOSERS else self._bare(word)
+            )
         if match := re.fullmatch(r"sqrt[(\[]?([0-9]{1,9})[)\]]?", word):
             return Affine(constant=math.sqrt(int(match[1])))
         if self._next == "(" and _WRAPPER.fullmatch(word):
@@ -185,10 +187,12 @@ class Parser:
             return POINT
         return Affine(constant=math.pi) if word == "pi" else self._variable(token.text)
 
-    def _bare(self) -> Value:
+    def _bare(self, function: str) -> Value:
         """The argument in `sqrt 3` or `cos 60°`."""
         if (token := self._take()).kind != "number":
             raise IFSError(f"{quoted(token.text)} is not a number")
+        if function != "sqrt" and self._next == "pi":
+            raise IFSError(f"the angle after {function} needs brackets")
         degrees = self._next == "°" and self._take()
         return Affine(constant=math.radians(float(token.text)) if degrees else float(token.text))
 

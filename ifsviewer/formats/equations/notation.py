@@ -12,6 +12,8 @@ _SIGNS = str.maketrans(
     | {"½": "(1/2)", "⅓": "(1/3)", "⅔": "(2/3)", "¼": "(1/4)", "¾": "(3/4)", "\xa0": " "}
 )
 _MIXED = re.compile(r"(?<![\w.^√])([0-9]+) ?([½⅓⅔¼¾])")
+_POWER = re.compile(r"(?<=[0-9])⁻?[⁰¹²³⁴-⁹]+")
+_HIGH = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 _LOW = str.maketrans("₀₁₂₃₄₅₆₇₈₉₊₋ₙₖᵢ", "0123456789+-nki")
 _GROUP = r"\s?(\{(?:[^{}]|\{[^{}]{0,40}\}){0,80}\}|\w)"
 _MATRIX = re.compile(
@@ -78,6 +80,7 @@ _LATEX: list[tuple[str | re.Pattern[str], _Replacement]] = [
 
 def plain(text: str) -> str:
     text = re.sub(r"&#?\w{2,8};", lambda match: html.unescape(match[0]).strip("\n"), text)
+    text = _POWER.sub(lambda match: "^" + match[0].translate(_HIGH), text)
     text = without_mixed_numbers(_MIXED.sub(r"(\1+\2)", plain_signs(text))).translate(_SIGNS)
     is_latex = re.search(
         r"\\(?:begin|[dt]?frac|left|cdot|mapsto|sqrt|q?quad|binom|\()|\$[\w\\]+[_(']", text
