@@ -117,13 +117,23 @@ class _Parser:
         base = self._atom(depth)
         if not self._takes("^"):
             return base
-        sign, power = -1 if self._takes("-") else 1, self._tokens.pop()
-        if not re.fullmatch("[0-9]{1,4}", power) or len(base) > 1 or base[0][1]:
+        if len(base) > 1 or base[0][1]:
             raise IFSError("a power that is not a whole power of one map")
         try:
-            return [(np.linalg.matrix_power(base[0][0], sign * int(power)), False)]
+            return [(np.linalg.matrix_power(base[0][0], self._exponent()), False)]
         except np.linalg.LinAlgError:
             raise IFSError("the inverse of a singular map") from None
+
+    def _exponent(self) -> int:
+        sign, power = -1 if self._takes("-") else 1, self._tokens.pop()
+        if not re.fullmatch("[0-9]{1,4}", power):
+            raise IFSError("a power that is not a whole power of one map")
+        return sign * int(power)
+
+    def _divisor(self) -> np.float64:
+        """A power binds more tightly than the division before it."""
+        value = np.float64(parse_number(self._tokens.pop()))
+        return value ** self._exponent() if self._takes("^") else value
 
     def _atom(self, depth: int) -> _Union:
         token, matrix = "-" * self._takes("-") + self._tokens.pop(), np.eye(3)
@@ -135,7 +145,7 @@ class _Parser:
         if token in self.names:
             return self.names[token]
         if NUMBER.fullmatch(token):
-            divisor = parse_number(self._tokens.pop()) if self._takes("/") else 1.0
+            divisor = self._divisor() if self._takes("/") else 1.0
             matrix[0, 0] = matrix[1, 1] = np.float64(token) / divisor
         elif token.startswith("[") and token.count(",") == 1:
             matrix[:2, 2] = [parse_number(cell) for cell in token[1:-1].split(",")]

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from ifsviewer import IFSError, load, read
+from ifsviewer import IFSError, load, parse, read
 from ifsviewer.formats.reading import read_text
 
 SAMPLES = Path(__file__).parents[2] / "samples"
@@ -69,3 +69,8 @@ def test_a_workbook_is_limited_by_extent_and_unpacked_size(tmp_path):
         read(ods(tmp_path / "a.ods", {"a": [[1, 2]]}, repeats=10**6))
     with pytest.raises(IFSError, match="when unpacked"):
         read(ods(tmp_path / "a.ods", {"a" * 17 * 2**20: []}))
+
+
+def test_an_ifstile_power_binds_before_a_division():
+    system = parse("@tile\n$dim=2\nf=3/4^2\ng=[1,0]*(3/4)^2\nA=(f|g)*A")
+    assert system.coefficients[:, 0].tolist() == [3 / 16, 9 / 16]
