@@ -12,7 +12,7 @@ from ifsviewer.formats.presets import presets
 from ifsviewer.formats.record import Format
 from ifsviewer.formats.registry import FORMATS
 from ifsviewer.formats.tables.columns import parse_columns
-from ifsviewer.formats.text import decode
+from ifsviewer.formats.text import decode, plain_lines
 from ifsviewer.model.errors import IFSError
 from ifsviewer.model.files import PathLike, as_path, read_bytes
 from ifsviewer.model.system import System
@@ -47,6 +47,7 @@ def _unwrapped(file: Path) -> bytes | None:
 def read_text(text: str, name: str, suffix: str = "", columns: str | None = None) -> list[Entry]:
     if columns is not None:
         parse_columns(columns)
+    text = plain_lines(text)
     if not text.strip():
         raise IFSError("the file is empty")
     entries = _recognised(text, name, suffix, columns)

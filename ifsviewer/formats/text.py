@@ -36,10 +36,15 @@ def decode(data: bytes) -> str:
             raise IFSError(f"byte {error.start + 1} is not valid {name} text") from None
         text = data.decode("cp1252", "replace")
     # DOS ends a file at Ctrl-Z, and what follows is padding.
-    text = text.partition("\x1a")[0].rstrip("\0").lstrip("\ufeff")
+    text = text.partition("\x1a")[0].rstrip("\0")
     if "\0" in text:
         raise IFSError("this is not a text file")
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return plain_lines(text)
+
+
+def plain_lines(text: str) -> str:
+    """With no byte-order mark, and one kind of line end."""
+    return text.lstrip("\ufeff").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _unmarked(data: bytes) -> str:

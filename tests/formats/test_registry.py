@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from ifsviewer import IFSError, load, render, save
+from ifsviewer import IFSError, load, parse, render, save
 from ifsviewer.formats import registry
 from ifsviewer.formats.entry import Entry
 from ifsviewer.formats.record import EVERYTHING, Format
@@ -79,3 +79,15 @@ def test_a_flame_looks_at_the_attractor_of_a_system_without_a_view(tmp_path):
     x, y = re.search(r'center="(\S+) (\S+)"', (tmp_path / "a.flame").read_text()).groups()
     left, right, bottom, top = render(fern, size=(8, 8)).view
     assert (float(x), -float(y)) == pytest.approx(((left + right) / 2, (bottom + top) / 2))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "\ufeffformat = 1\n[[maps]]\naffine = [0.5, 0, 0, 0.5, 1, 2]",
+        "format = 1\r[[maps]]\raffine = [0.5, 0, 0, 0.5, 1, 2]",
+        "a,b,c,d,e,f\r0.5,0,0,0.5,1,2",
+    ],
+)
+def test_pasted_text_may_have_the_mark_and_line_ends_of_a_file(text):
+    assert parse(text).coefficients.tolist() == [[0.5, 0, 0, 0.5, 1, 2]]
