@@ -7,14 +7,12 @@ from ifsviewer.formats.text import quoted
 from ifsviewer.formats.toml_values import Table, as_number, as_numbers, as_text, pairs
 from ifsviewer.model.errors import IFSError
 from ifsviewer.model.flames.camera import FlameCamera
-from ifsviewer.model.flames.checks import check_camera, check_look
+from ifsviewer.model.flames.checks import check_camera
 from ifsviewer.model.look import FlameTone, Look
 
 
 def read_look(given: Any) -> Look:
-    look = Look(**_fields(given, asdict(Look()), "look"))
-    check_look(look)
-    return look
+    return Look(**_fields(given, asdict(Look()), "look"))
 
 
 def read_camera(given: Any) -> FlameCamera:

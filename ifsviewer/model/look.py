@@ -74,17 +74,17 @@ class Look:
             if not isinstance(self.palette, tuple) or not 1 <= len(self.palette) <= MAX_COLOURS:
                 raise IFSError(f"the look's palette must be a name, or 1 to {MAX_COLOURS} colours")
             for number, colour in enumerate(self.palette, 1):
-                _check_colour(colour, f"colour {number} of the palette")
+                check_colour(colour, f"colour {number} of the palette")
         if not isinstance(self.blend, bool):
             raise IFSError(f"the look's blend must be true or false, not {self.blend!r}")
         if self.ground is not None:
-            _check_colour(self.ground, "the look's ground")
+            check_colour(self.ground, "the look's ground")
         _check_ranges(self, LOOK_RANGES, "the look's")
 
 
-def _check_colour(colour: object, place: str) -> None:
+def check_colour(colour: object, place: str) -> None:
     if not isinstance(colour, str) or not re.fullmatch(r"#[0-9a-fA-F]{6}", colour):
-        raise IFSError(f"{place} must look like #3fb66b, not {colour!r}")
+        raise IFSError(f"{place} must look like #3fb66b, not {colour!r:.42}")
 
 
 def _check_ranges(values: object, ranges: Mapping[str, tuple[float, float]], owner: str) -> None:

@@ -14,18 +14,12 @@ from ifsviewer.model.arrays import Floats
 from ifsviewer.model.chain import Chain
 from ifsviewer.model.errors import FormulaError, IFSError
 from ifsviewer.model.flames.camera import FlameCamera
-from ifsviewer.model.flames.checks import (
-    LABEL_RANGES,
-    check_camera,
-    check_colour,
-    check_look,
-    check_range,
-)
+from ifsviewer.model.flames.checks import LABEL_RANGES, check_camera, check_range
 from ifsviewer.model.formulas.affine_form import affine_coefficients
 from ifsviewer.model.formulas.map_tapes import Taped, taped
 from ifsviewer.model.formulas.parser import RESERVED
 from ifsviewer.model.formulas.xforms import check_variation, linear_coefficients
-from ifsviewer.model.look import Look
+from ifsviewer.model.look import Look, check_colour
 from ifsviewer.model.maps import AffineMap, ComplexMap, FlameMap, Map, RealMap
 from ifsviewer.model.view import View
 
@@ -118,8 +112,6 @@ class System:
             _check_map(item, f"map {number}", values)
         if self.final is not None:
             _check_map(self.final, "the final map", values)
-        if self.look is not None:
-            check_look(self.look)
         if self.camera is not None:
             check_camera(self.camera)
         if self.transitions is not None:
