@@ -20,6 +20,8 @@ _USUAL_PIECES = 3000
 def level_svg(request: Request, ground: str | None, control: Control) -> str:
     """With no level in the request, the deepest that has a few thousand pieces."""
     system, (width, height) = request.system, request.size
+    if system.needs_flame_engine:
+        raise IFSError("an SVG of a level needs maps with no variations, opacity or final map")
     found = survey(system, control)
     view, outline = (
         (request.view or found.view).squared(request.size),

@@ -1,10 +1,12 @@
 import re
 
 import numpy as np
+import pytest
 
 from ifsviewer.engine.raster.request import Request
 from ifsviewer.engine.runtime.control import Control
 from ifsviewer.exports.svg import level_svg
+from ifsviewer.model.errors import IFSError
 from ifsviewer.model.maps import AffineMap
 from ifsviewer.model.system import System
 from ifsviewer.model.view import View
@@ -21,3 +23,10 @@ def test_pieces_lie_where_the_maps_put_them():
         boxes.append([*polygon.min(axis=0), *polygon.max(axis=0)])
     expected = [[100 * x, 250 - 100 * y, 100 * x + 200, 300 - 100 * y] for x, y in corners]
     np.testing.assert_allclose(boxes, expected, atol=3)
+
+
+def test_a_final_map_is_not_left_out():
+    halves = tuple(AffineMap(0.5, 0, 0, 0.5, e, e) for e in (0, 0.5))
+    system = System(halves, final=AffineMap(1, 0, 0, 1, 10, 0))
+    with pytest.raises(IFSError, match="final map"):
+        level_svg(Request(system, (64, 64), level=1), None, Control())
