@@ -19,7 +19,6 @@ from ifsviewer.imaging.chart import log_chart
 from ifsviewer.imaging.difference import difference
 from ifsviewer.imaging.pictures import write_png
 from ifsviewer.model.errors import IFSError
-from ifsviewer.model.files import with_known_suffix
 
 
 @click.command("compare")
@@ -71,11 +70,11 @@ def command(
 ) -> None:
     """Say how two algorithms' pictures differ, or which gets there sooner."""
     if paper:
-        _paper(with_known_suffix(out, [".png"]) if out else None, as_json)
+        _paper(options.output_path(out, [".png"]) if out else None, as_json)
         return
     if source is None:
         raise IFSError("give a SOURCE to compare on, or --paper")
-    path = with_known_suffix(out, RACE_KINDS if racing else [".png"]) if out else None
+    path = options.output_path(out, RACE_KINDS if racing else [".png"]) if out else None
     system, notices = options.opened(source, entry, columns)
     output.print_notices(notices)
     if len(names) < 2:

@@ -11,8 +11,7 @@ from ifsviewer.api.fitting import best_fit
 from ifsviewer.api.systems import affine
 from ifsviewer.cli import options, output
 from ifsviewer.formats.registry import usual_suffixes
-from ifsviewer.model.errors import IFSError
-from ifsviewer.model.files import as_path
+from ifsviewer.model.files import as_path, check_writable
 
 
 @click.command("fit")
@@ -68,6 +67,4 @@ def command(
 
 def _check_output(out: str) -> None:
     """Refuse before the search, and not after it."""
-    path = prepare_saving(affine([[0.5, 0, 0, 0.5, e, e] for e in (0, 1)]), out).path
-    if not path.parent.is_dir():
-        raise IFSError(f"{path}: there is no folder {path.parent}")
+    check_writable(prepare_saving(affine([[0.5, 0, 0, 0.5, e, e] for e in (0, 1)]), out).path)

@@ -10,7 +10,7 @@ import click
 from ifsviewer.cli import options, output
 from ifsviewer.formats.spreadsheet import csv_text
 from ifsviewer.model.checks import check_positive, check_whole
-from ifsviewer.model.files import with_known_suffix, write_text
+from ifsviewer.model.files import write_text
 from ifsviewer.model.limits import MAX_POINTS
 
 
@@ -66,7 +66,7 @@ def command(
     check_positive("accuracy", accuracy)
     check_whole("points", points := 10**6 if points is None else points, 1, MAX_POINTS)
     check_whole("seed", seed := seed or 0, 0, 2**64 - 1)
-    path = with_known_suffix(out, [".csv"]) if out else None
+    path = options.output_path(out, [".csv"]) if out else None
     opened, notices = options.opened(source, entry, columns)
     jobs = [
         (replace(opened, pieces=n), text, Formula(text, opened))

@@ -2,8 +2,9 @@
 
 import functools
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import fields
+from pathlib import Path
 from typing import Any
 
 import click
@@ -13,6 +14,7 @@ from ifsviewer.api.restyling import Restyling
 from ifsviewer.formats.entry import Entry
 from ifsviewer.formats.reading import entries_of, pick
 from ifsviewer.model.errors import IFSError
+from ifsviewer.model.files import check_writable, with_known_suffix
 from ifsviewer.model.look import COLOUR_MODES
 from ifsviewer.model.named_palettes import COLOUR_MAPS
 from ifsviewer.model.system import System
@@ -122,3 +124,9 @@ def chosen(entries: list[Entry], name: str | None, source: str) -> tuple[System,
 
 def opened(source: str, name: str | None, columns: str | None) -> tuple[System, tuple[str, ...]]:
     return chosen(entries_of(source, columns=columns), name, source)
+
+
+def output_path(name: str, suffixes: Iterable[str]) -> Path:
+    """Refuses before the work, and not after it."""
+    check_writable(path := with_known_suffix(name, suffixes))
+    return path

@@ -13,7 +13,7 @@ from ifsviewer.engine.raster.request import START_SHAPES, Request
 from ifsviewer.exports.poster import Poster
 from ifsviewer.imaging.pictures import write_mass
 from ifsviewer.model.errors import IFSError
-from ifsviewer.model.files import replacing, with_known_suffix, write_text
+from ifsviewer.model.files import replacing, write_text
 from ifsviewer.model.system import System
 from ifsviewer.model.view import Size, View
 
@@ -62,7 +62,7 @@ def command(
     **settings: Any,
 ) -> None:
     """Draw a system to a file."""
-    path = with_known_suffix(out, (".png", ".npy", ".svg"))
+    path = options.output_path(out, (".png", ".npy", ".svg"))
     system, notices = options.opened(source, entry, columns)
     style = restyling.style_for(system)
     if path.suffix.lower() == ".png":

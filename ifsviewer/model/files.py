@@ -53,16 +53,31 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
+def check_writable(path: Path) -> None:
+    """What can be known without writing, so that a refusal may come before long work."""
+    try:
+        target = Path(os.path.realpath(path))
+        if not target.parent.is_dir():
+            raise OSError(f"there is no folder {target.parent}")
+        if target.exists() and not target.is_file():
+            raise IFSError(f"{path}: this is a folder or a device, not a file")
+        if target.exists() and not os.access(target, os.W_OK):
+            raise OSError("it is read-only")
+    except OSError as error:
+        raise _unwritten(path, error) from None
+
+
+def _unwritten(path: Path, error: OSError) -> IFSError:
+    return IFSError(f"{path}: cannot write the file: {error.strerror or error}")
+
+
 @contextlib.contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
     """A file that takes the place of `path` only once it is written in full."""
     partial = None
     try:
+        check_writable(path)
         target = Path(os.path.realpath(path))
-        if target.exists() and not target.is_file():
-            raise IFSError(f"{path}: this is a folder or a device, not a file")
-        if target.exists() and not os.access(target, os.W_OK):
-            raise IFSError(f"{path}: cannot write the file: it is read-only")
         partial = target.with_name(f".ifsviewer-{secrets.token_hex(6)}.part")
         with partial.open("x+b") as file:
             yield file
@@ -72,7 +87,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             shutil.copymode(target, partial)
         _put_in_place(partial, target)
     except OSError as error:
-        raise IFSError(f"{path}: cannot write the file: {error.strerror or error}") from None
+        raise _unwritten(path, error) from None
     finally:
         if partial is not None:
             with contextlib.suppress(OSError):

@@ -48,6 +48,10 @@ def test_render_writes_a_picture(command):
         ("render nothing -o a.png", "nothing"),
         ("render barnsley-fern -o a.bmp", ".png"),
         ("render barnsley-fern -o no/folder/a.png --size 8x8", "cannot write"),
+        # Each of these would first work for hours.
+        ("render vicsek -o no/a.npy --algorithm random --points 1e12", "no folder"),
+        ("compare vicsek -o no/a.png --points 1e12", "no folder"),
+        ("integrate vicsek x -o no/a.csv --points 1e12", "no folder"),
         ("render barnsley-fern -o a.png --size big", "big"),
         ("render barnsley-fern -o a.png --tolerance -1", "tolerance"),
         ("render barnsley-fern", "--output"),
