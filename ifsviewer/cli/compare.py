@@ -70,6 +70,10 @@ def command(
 ) -> None:
     """Say how two algorithms' pictures differ, or which gets there sooner."""
     if paper:
+        if source or names or equal or racing:
+            output.print_notices(
+                ["--paper has its own systems and algorithms, and uses no others."]
+            )
         _paper(options.output_path(out, [".png"]) if out else None, as_json)
         return
     if source is None:
@@ -80,6 +84,8 @@ def command(
     if len(names) < 2:
         names = (*(names or ["power-domain"]), "power-domain" if "random" in names else "random")
     if racing:
+        if equal:
+            output.print_notices(["--equal is not used: a race compares at every effort."])
         _race(Request(system, **settings), names, path, as_json)
     else:
         _pair(Request(system, **settings), names, equal, path, as_json)

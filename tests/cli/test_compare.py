@@ -44,3 +44,11 @@ def test_a_set_cannot_race(command):
     status, _, errors = command("compare vicsek --race -a plotkin")
     assert status == 2
     assert "draws a set" in errors
+
+
+def test_options_that_are_not_used_get_a_note(command, monkeypatch):
+    for long_run in ("_race", "_paper"):
+        monkeypatch.setattr(f"ifsviewer.cli.compare.{long_run}", lambda *_: None)
+    assert "--equal is not used" in command("compare vicsek --race --equal time")[2]
+    assert "its own systems" in command("compare vicsek --paper")[2]
+    assert command("compare --paper") == (0, "", "")
