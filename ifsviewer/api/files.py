@@ -6,7 +6,7 @@ from dataclasses import replace
 from ifsviewer.algorithms.registry import surveyed
 from ifsviewer.formats import reading
 from ifsviewer.formats.entry import Entry
-from ifsviewer.formats.registry import usual_suffixes
+from ifsviewer.formats.registry import NATIVE
 from ifsviewer.formats.writing import Saving, planned
 from ifsviewer.model.errors import IFSError
 from ifsviewer.model.files import PathLike
@@ -109,7 +109,7 @@ def save(system: System, path: PathLike) -> tuple[str, ...]:
     saving = prepare_saving(system, path)
     if saving.harms:
         harms = " ".join(saving.harms)
-        raise IFSError(f"{saving.path}: {harms} Use {usual_suffixes('transitions')}.")
+        raise IFSError(f"{saving.path}: {harms} Use {NATIVE.saves[0]}, which keeps everything.")
     saving.write()
     return saving.notices
 

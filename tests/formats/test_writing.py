@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ifsviewer import IFSError, load, read, save
+from ifsviewer.model.maps import IDENTITY, FlameMap, Variation
 from tests.strategies import systems
 
 FERN = load("barnsley-fern")
@@ -97,3 +98,9 @@ def test_a_full_disk_leaves_the_old_file_whole(tmp_path, monkeypatch):
         save(load("twig"), tmp_path / "a.ifs")
     assert [path.name for path in tmp_path.iterdir()] == ["a.ifs"]
     assert load(tmp_path / "a.ifs").maps == FERN.maps
+
+
+def test_a_refusal_does_not_advise_the_format_refused(tmp_path):
+    twice = FlameMap(IDENTITY, (Variation("swirl"), Variation("swirl")))
+    with pytest.raises(IFSError, match=r"Use \.toml, which"):
+        save(replace(FERN, maps=(twice,)), tmp_path / "twice.flame")
