@@ -47,6 +47,7 @@ EQUATIONS = "f_1(x, y) = (0.5x + @, 0.5y)\nf_2(x, y) = (0.5x, 0.5y + 1)"
         (EQUATIONS, "2²³", 2**23),
         (EQUATIONS, "5×10⁻¹", 0.5),
         (EQUATIONS, "cos(2π/3)", -0.5),
+        (LATEX, r"\frac{1}{2}.", 0.5),
     ],
 )
 def test_it_has_its_value(text, number, value):

@@ -14,7 +14,7 @@ _UNSEEN = re.compile(r"(?is)<!--.*?(?:-->|\Z)|<(ref|s|del)(?:\s[^<>]{0,200})?(?<
 _TEMPLATE = re.compile(r"\{\{([^{}|]*)\|([^{}]*)\}\}")
 _WRAPPERS = ("val", "math", "nowrap", "nobr", "center")
 _FRACTION = re.compile(r"(\d ?)?\\[dt]?frac(?:\{([^{}]*)\}\{([^{}]*)\}|(\d)(\d))")
-_BINDS = re.compile(r" ?[\d.^]")
+_BINDS = re.compile(r" ?(?:\.?\d|\^)")
 _RULE = re.compile(
     r"\\(?:begin|end)\{\w+\*?\}(?:\[\w\])?(?:\{(?:[^{}]|\{[^{}]{0,20}\}){0,80}\})?"
     r"|\\(?:hline|toprule|midrule|bottomrule|cline\{[\d-]+\})"
