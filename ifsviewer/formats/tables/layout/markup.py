@@ -9,7 +9,9 @@ _DATA = re.compile(r"(?im)^[ \t]*(?:\d+[ \t]*)?DATA[ \t]+(?=[-+.\d])([^:'\n]*)")
 _TAG = re.compile(r"</?[A-Za-z!][^<>]*>")
 _RAISED = re.compile(r"(?i)(?<=\d)<sup\b[^<>]*>(?=[\d<])")
 _BREAK = re.compile(r"(?i)(?<=\d)(?:<(?:br|sub)\b[^<>]*>|</(?:p|div)>)")
-_UNSEEN = re.compile(r"(?is)<!--.*?(?:-->|\Z)|<(ref|s|del)(?:\s[^<>]{0,200})?(?<!/)>.{0,400}?</\1>")
+_UNSEEN = re.compile(
+    r"(?is)<!--.*?(?:-->|\Z)|<(ref|s|del)(?:\s[^<>]{0,200})?(?<!/)>(?:(?!<\1\b).){0,400}?</\1>"
+)
 """Comments, footnotes and what is struck out."""
 _TEMPLATE = re.compile(r"\{\{([^{}|]*)\|([^{}]*)\}\}")
 _WRAPPERS = ("val", "math", "nowrap", "nobr", "center")
