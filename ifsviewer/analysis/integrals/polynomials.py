@@ -21,7 +21,16 @@ def product(first: Array, second: Array) -> Array:
 
 
 def expanded(tape: Tape, output: int, *, absolute: bool = False) -> Floats | None:
-    """None unless it is a polynomial. With `absolute`, nothing cancels, which bounds rounding."""
+    """None unless it is a polynomial whose coefficients do not overflow.
+
+    With `absolute`, nothing cancels, which bounds rounding.
+    """
+    with np.errstate(all="ignore"):
+        terms = _expanded(tape, output, absolute)
+    return terms if terms is not None and np.isfinite(terms).all() else None
+
+
+def _expanded(tape: Tape, output: int, absolute: bool) -> Floats | None:
     found: dict[int, Floats] = {}
     for slot in tape.needed([output]):
         op, operands, number = tape.steps[slot]

@@ -13,9 +13,7 @@ from ifsviewer.analysis.integrals.finiteness import finite_degree, infinite_mean
 from ifsviewer.analysis.integrals.integral import Integral, number_of, number_text
 from ifsviewer.analysis.integrals.integrands import Formula, Integrand
 from ifsviewer.engine.runtime.control import Control
-from ifsviewer.engine.survey.invariant_box import (
-    InvariantBox,
-)
+from ifsviewer.engine.survey.invariant_box import InvariantBox
 from ifsviewer.engine.survey.survey import Survey
 from ifsviewer.model.arrays import Floats
 from ifsviewer.model.errors import IFSError
@@ -29,8 +27,7 @@ def _terms(integrand: Integrand) -> list[Floats] | None:
     """Of each part, if they are polynomials."""
     if not isinstance(integrand, Formula):
         return None
-    with np.errstate(all="ignore"):
-        parts = [polynomials.expanded(integrand.tape, slot) for slot in integrand.slots]
+    parts = [polynomials.expanded(integrand.tape, slot) for slot in integrand.slots]
     return None if any(part is None for part in parts) else [p for p in parts if p is not None]
 
 

@@ -137,3 +137,8 @@ def test_an_error_bar_stays_unless_a_proof_discredits_it():
     proved = integrate(fern, "y")
     assert 0 < average(fern, "y").beside(proved).error < 0.02
     assert Average(6.0, 0.01, 10**6).beside(proved).error is None
+
+
+def test_a_polynomial_whose_coefficients_overflow_gets_no_interval():
+    with pytest.raises(IFSError, match="not finite"):
+        integrate(uniform(1), "(1 + x)*(1e200*x)^2")
