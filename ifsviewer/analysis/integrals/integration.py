@@ -34,6 +34,8 @@ from ifsviewer.model.algebra import CONTRACTING
 from ifsviewer.model.system import System
 
 _CUT_SHORT = "The work budget ended first, so the interval is wider than was asked."
+_ROUNDED = "The room left for rounding errors makes the interval wider than was asked."
+_MOMENTS = "exact moments"
 
 
 def prepared(system: System, control: Control) -> Survey:
@@ -88,11 +90,13 @@ def _answers(
 ) -> Iterator[Integral]:
     if (mean := infinite_value(system, found, integrand)) is not None:
         notice = "The maps stretch too much for this power: the mean of its size is infinite."
-        yield Integral(mean, None, None, "exact moments", 1, True, (notice,), finite=False)
+        yield Integral(mean, None, None, _MOMENTS, 1, True, (notice,), finite=False)
         return
     lower, upper = np.full((2, integrand.parts), [[-math.inf], [math.inf]])
     best = None
     for method, sums in _proofs(system, found, space, integrand, control):
+        if best is not None and not ((sums.lower > lower) | (sums.upper < upper)).any():
+            continue
         lower, upper = np.fmax(lower, sums.lower), np.fmin(upper, sums.upper)
         if math.isfinite(width := float((upper - lower).max())):
             done = width <= 1.9 * accuracy  # which leaves room to round it up for display
@@ -104,7 +108,7 @@ def _answers(
                 method,
                 sums.pieces,
                 done,
-                () if done else (_CUT_SHORT,),
+                () if done else (_ROUNDED if method == _MOMENTS else _CUT_SHORT,),
             )
             yield best
             if done:
@@ -131,7 +135,7 @@ def _proofs(
 
     if system.is_affine:
         if isinstance(integrand, Formula):
-            yield from named("exact moments", _from_moments(system, found, integrand))
+            yield from named(_MOMENTS, _from_moments(system, found, integrand))
         if found.hull is not None:
             yield from named("lower and upper sums", tree_sums(system, found, integrand, control))
     elif space is not None:

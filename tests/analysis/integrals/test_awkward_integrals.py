@@ -142,3 +142,10 @@ def test_an_error_bar_stays_unless_a_proof_discredits_it():
 def test_a_polynomial_whose_coefficients_overflow_gets_no_interval():
     with pytest.raises(IFSError, match="not finite"):
         integrate(uniform(1), "(1 + x)*(1e200*x)^2")
+
+
+def test_an_interval_that_only_rounding_widens_does_not_blame_the_budget():
+    found = integrate(uniform(0), "1e15*x")
+    assert found.lower < 5e14 < found.upper
+    assert (found.method, found.complete) == ("exact moments", False)
+    assert "rounding" in found.notices[0]
