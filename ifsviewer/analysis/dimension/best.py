@@ -50,7 +50,7 @@ def best_dimension(
     answer = None
     if system.is_affine:
         answer = _affine(system, known, apart, control)
-    elif zero := pressure_zero(system, known.allowed, found.start, found.on_a_line, control):
+    elif zero := pressure_zero(system, known.allowed, found.start, known.ceiling == 1, control):
         value, digits = zero
         if (lower or 0) - 1e-9 <= value <= min(upper or 2, known.ceiling) + 10.0**-digits:
             kind, basis = ("hausdorff", _APART) if apart else ("pressure", _UNSURE)

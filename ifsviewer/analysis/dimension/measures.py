@@ -148,7 +148,12 @@ def ceilings(system: System, control: Control) -> Ceilings:
         abs(abs(m.a**2 if flat else m.determinant) - square) <= 1e-9 * square
         for square, flat, m in shapes
     )
-    flat = _collinear(system.coefficients[used]) if system.is_affine else found.on_a_line
+    if system.is_affine:
+        flat = _collinear(system.coefficients[used])
+    else:
+        # The survey's orbits never take a map of weight zero, which may leave their line.
+        sampled = found.on_a_line and bool(system.probabilities[used].all())
+        flat = sampled or (space is not None and space.flat)
     ceiling = 1 if flat else 2
     # A sample that looks flat proves nothing, so it lowers no bound.
     most = float(ceiling if system.is_affine or (space and space.flat) else 2)

@@ -2,10 +2,10 @@ from math import log
 
 import pytest
 
-from ifsviewer import load
+from ifsviewer import dimension, load
 from ifsviewer.analysis.dimension.measures import dimensions
 from ifsviewer.engine.runtime.control import Control
-from ifsviewer.model.maps import ComplexMap
+from ifsviewer.model.maps import ComplexMap, RealMap
 from ifsviewer.model.system import System
 from tests.reference import affine
 
@@ -39,3 +39,17 @@ def test_the_apollonian_gasket():
     texts = inner, f"(-1+sqrt(3)*i)/2/{inner}", f"(-1-sqrt(3)*i)/2/{inner}"
     found = dimensions(System(tuple(map(ComplexMap, texts))), Control())
     assert found.slope == pytest.approx(1.30569, abs=0.07)
+
+
+def test_a_weightless_formula_may_take_the_attractor_off_the_line():
+    """McMullen's formula gives 0.80 for this carpet; the ratios along x alone would give 1."""
+    cells = ("x/3 + 1e-9*x^2", "y/9", 1), ("x/3 + 2/3", "y/9", 1), ("x/3", "y/9 + 8/9", 0)
+    found = dimension(System(tuple(RealMap(x, y, weight=p) for x, y, p in cells)))
+    assert found.kind == "slope"
+    assert found.value == pytest.approx(log(2**0.5 + 1) / log(3), abs=0.1)
+
+
+def test_a_weightless_formula_that_keeps_to_the_line_counts_in_its_dimension():
+    maps = RealMap("x/3 + 1e-9*x^2", "0", weight=1), RealMap("x/3 + 2/3", "0", weight=1)
+    found = dimension(System((*maps, RealMap("x/9 + 4/9", "0", weight=0))))
+    assert found.value == pytest.approx(log(2**0.5 + 1) / log(3), abs=1e-6)
