@@ -15,8 +15,10 @@ from ifsviewer.engine.raster import rounding
 from ifsviewer.engine.raster.request import Plan, Request
 from ifsviewer.engine.runtime.control import Control
 from ifsviewer.engine.survey.survey import Survey
+from ifsviewer.model.algebra import ratios
 from ifsviewer.model.errors import IFSError
 from ifsviewer.model.rendering import Rendering
+from ifsviewer.model.system import System
 
 _BIASED = "Biased: wrong measure, as the ratios differ."
 
@@ -31,9 +33,14 @@ def tree_of(plan: Plan, survey: Survey) -> PlainTree:
     return PlainTree(plan, survey, outside=True)
 
 
+def is_biased(system: System) -> bool:
+    sizes = ratios(system.coefficients)[system.probabilities > 0]
+    return bool(np.ptp(sizes) > rounding.EQUAL_RATIOS)
+
+
 def run(plan: Plan, survey: Survey, control: Control) -> Iterator[Rendering | str]:
     tree = tree_of(plan, survey)
-    biased = np.ptp(tree.ratios[tree.branching.used]) > rounding.EQUAL_RATIOS
+    biased = is_biased(plan.system)
     for rendering in tree.renderings(control):
         if biased and isinstance(rendering, Rendering):
             rendering = replace(rendering, error_bound=None, notices=(_BIASED, *rendering.notices))

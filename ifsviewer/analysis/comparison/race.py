@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ifsviewer.algorithms.published.action_tree import is_biased
 from ifsviewer.algorithms.registry import ALGORITHMS, draw
 from ifsviewer.engine.raster.request import Request
 from ifsviewer.engine.raster.variation import total_variation
@@ -47,6 +48,8 @@ class Race:
     """An estimate, in total variation."""
     laps: tuple[Lap, ...] = ()
     notices: tuple[str, ...] = ()
+    biased: bool = False
+    """Whether the action tree draws the wrong measure for this system."""
 
     @property
     def curves(self) -> dict[str, tuple[list[float], list[float]]]:
@@ -103,7 +106,8 @@ class Race:
             for name in self.curves
         }
         random, tree = best.get("random"), best.get("power-domain")
-        notes = [_BIAS] * ("action-tree" in best and 0.1 < best["action-tree"].error < 1)
+        stalled = "action-tree" in best and 0.1 < best["action-tree"].error < 1
+        notes = [_BIAS] * (stalled and self.biased)
         if random and tree and tree.error < _USELESS:
             evener = tree.error**2 * tree.points < random.error**2 * random.points / 2
             notes.insert(0, _EVEN if evener else _UNEVEN)
@@ -159,6 +163,7 @@ def race(
     if not result.judged:
         yield result
         return
+    result = replace(result, biased=request.system.is_affine and is_biased(request.system))
     for number, name in enumerate(algorithms):
         control.progress(0.5 + 0.5 * number / len(algorithms))
         try:

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -85,3 +87,12 @@ def test_a_blank_reference_gives_no_verdict():
 def test_two_useless_pictures_have_no_winner():
     laps = Lap("random", 1, 1, 0.1, 1.0), Lap("power-domain", 1, 1, 1, 0.95)
     assert Race("", 0.01, laps).verdict.startswith("No algorithm")
+
+
+@pytest.mark.parametrize(
+    ("name", "blamed"), [("barnsley-fern", True), ("sierpinski-triangle", False)]
+)
+def test_bias_is_blamed_only_where_the_ratios_differ(name, blamed):
+    result = next(race(Request(load(name), (48, 48)), ["action-tree"], Control(), 0.01))
+    rough = replace(result, laps=(Lap("action-tree", 1, 1, 0.1, 0.5),))
+    assert ("biased" in rough.reason) == blamed
