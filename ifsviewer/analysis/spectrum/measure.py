@@ -115,6 +115,11 @@ def measure_figures(system: System, control: Control) -> MeasureFigures:
             + " It is an estimate from words of finite length, given where it has settled."
             * (not system.is_affine)
         )
+    elif exponents.conformal and not system.is_affine:
+        notes.append(
+            "There is no spectrum, as its estimate did not settle: there may be too many maps, "
+            "or one that does not contract everywhere."
+        )
     else:
         notes.append("There is no spectrum: it needs conformal maps that contract everywhere.")
     if -math.inf in exponents.values:

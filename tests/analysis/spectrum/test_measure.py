@@ -80,3 +80,10 @@ def test_a_julia_set():
     assert max(p.f for p in found.spectrum) == pytest.approx(0.48479829443816, abs=1e-5)
     connected = figures(ComplexMap("sqrt(z-0.3*i)"), ComplexMap("-sqrt(z-0.3*i)"))
     assert abs(connected.dimension[0] - 1) < 2 * connected.dimension[1] < 0.01
+
+
+def test_too_many_maps_for_a_spectrum_are_not_said_to_be_the_wrong_kind():
+    system = System(tuple(RealMap(f"1/({n} + x)", "0") for n in range(2, 27)))
+    found = measure_figures(system, Control())
+    assert not found.spectrum
+    assert "too many maps" in found.notes[-1]
