@@ -127,12 +127,15 @@ class Addresses:
         return self._address(head, cycle)
 
     def _address(self, head: list[int], cycle: list[int]) -> Address:
-        word = head + cycle * (40 // max(len(cycle), 1) + 1)
+        # Twice round at least, so that the last turn has the shares of all later ones.
+        word = head + cycle * max(40 // max(len(cycle), 1) + 1, 2)
         pieces = [self._pieces(np.array([word[:n]]))[0] for n in range(1, len(word) + 1)]
         pieces = [piece[:, np.isfinite(piece).all(axis=0)] for piece in pieces]
         if not pieces[-1].size:
             raise IFSError("the maps of this code meet an undefined value")
-        x, y = (self._limit(head, cycle) if cycle else pieces[-1][:, 32:].mean(axis=1)).tolist()
+        x, y = (
+            self._limit(head, cycle) if cycle else pieces[-1][:, len(_TURN) :].mean(axis=1)
+        ).tolist()
         states = [self._branching.states, *self._branching.after[word[:-1]]]
         shares = self._branching.shares[states, word]
         mass = float(shares.prod()) if not cycle or (shares[-len(cycle) :] == 1).all() else 0.0

@@ -2,6 +2,7 @@
 
 from math import log, sqrt
 
+import numpy as np
 import pytest
 
 from ifsviewer import IFSError, load
@@ -9,7 +10,7 @@ from ifsviewer.analysis.dimension.measures import dimensions
 from ifsviewer.analysis.geometry.addresses import Addresses
 from ifsviewer.analysis.geometry.discs import disc_test
 from ifsviewer.engine.runtime.control import Control
-from ifsviewer.model.maps import ComplexMap
+from ifsviewer.model.maps import AffineMap, ComplexMap
 from ifsviewer.model.system import System
 from tests.reference import affine
 
@@ -78,3 +79,12 @@ def test_the_contraction_disc():
     assert (small.radius, small.rows[-1][1]) == (pytest.approx(1 / sqrt(3)), "met")
     with pytest.raises(IFSError, match="map 1"):
         disc_test(System((ComplexMap("z^2 + z"),)))
+
+
+def test_a_point_of_a_long_forced_cycle_has_its_share_of_the_mass():
+    count = 41
+    maps = tuple(AffineMap(0.5, 0, 0, 0.5, n, 0) for n in range(count))
+    rows = tuple(map(tuple, np.roll(np.eye(count), 1, axis=1).tolist()))
+    code = " ".join(map(str, range(count, 0, -1)))
+    found = Addresses(System(maps, transitions=rows), Control()).of_code(f"({code})")
+    assert found.mass == pytest.approx(1 / count)
