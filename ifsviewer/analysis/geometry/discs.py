@@ -25,7 +25,7 @@ class PowerMap:
 
     def reach(self, radius: float) -> float:
         """How far from the origin it can send a point of the disc of this radius."""
-        return abs(self.a) * radius**self.n + abs(self.b)
+        return _term(abs(self.a), radius, self.n) + abs(self.b)
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class DiscTest:
         """Theorem 2 takes the worst a, b, radius and power over all the maps."""
         a, b = (max(abs(getattr(item, name)) for item in self.maps) for name in "ab")
         widest = max(item.radius for item in self.maps)
-        return float(a * max(widest**item.n for item in self.maps) + b)
+        return float(max(_term(a, widest, item.n) for item in self.maps) + b)
 
     @property
     def rows(self) -> list[tuple[str, str]]:
@@ -64,6 +64,11 @@ class DiscTest:
                 else f"not met: {self.reach:.4g} > {self.radius:.4g}",
             ),
         ]
+
+
+def _term(size: float, radius: float, n: int) -> float:
+    """size radius^n, a factor at a time, as the power alone may overflow."""
+    return math.prod([radius] * n, start=size)
 
 
 def disc_test(system: System) -> DiscTest:

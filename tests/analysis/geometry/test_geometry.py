@@ -88,3 +88,10 @@ def test_a_point_of_a_long_forced_cycle_has_its_share_of_the_mass():
     code = " ".join(map(str, range(count, 0, -1)))
     found = Addresses(System(maps, transitions=rows), Control()).of_code(f"({code})")
     assert found.mass == pytest.approx(1 / count)
+
+
+def test_the_disc_test_takes_a_disc_whose_powers_overflow():
+    wide = disc_test(System((ComplexMap("1e-200*z^2"),)))
+    assert wide.reach == pytest.approx(wide.radius / 2)
+    mixed = disc_test(System((ComplexMap("1e-20*z^2"), ComplexMap("z^20 + 0.1"))))
+    assert mixed.rows[-1][1].startswith("not met")
