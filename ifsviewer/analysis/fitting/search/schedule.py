@@ -8,6 +8,7 @@ import numpy as np
 
 from ifsviewer.analysis.fitting.search import patterns
 from ifsviewer.analysis.fitting.search.field_kernels import MOST_RATIO
+from ifsviewer.analysis.fitting.search.rep_tiles import rep_tiling
 from ifsviewer.model.arrays import Floats
 
 
@@ -43,6 +44,9 @@ class Schedule:
                 for count, maps in starts + [(len(maps) + 1, maps) for maps in rings]
                 if count in self.counts
             ]
+            # It goes first, as the search ends at an exact fit, and overlapping copies give many.
+            if (tiling := rep_tiling(lit)) is not None and len(tiling) in self.counts:
+                self._waiting.insert(0, replace(self._run(len(tiling), tiling, True), moves=1))
 
     def energy(self, count: int) -> float:
         return self._best[count][0] if count in self._best else math.inf
