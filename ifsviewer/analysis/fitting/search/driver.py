@@ -49,7 +49,7 @@ def search(
     start = target.from_pixels(_checked(np.empty((0, 6)) if kept is None else kept))
     possible = [count for count in counts if count >= max(len(start), 1)]
     if not possible:
-        raise IFSError(f"The number of maps must be at least {max(len(start), 1)}.")
+        raise IFSError(f"the number of maps must be at least {max(len(start), 1)}")
     schedule = Schedule(target.lit, possible, similarities, start, seed)
     flaws: dict[int, float] = {}
     runs_left = math.inf
@@ -91,5 +91,5 @@ def search(
 
 def _checked(maps: Floats) -> Floats:
     if not np.all(np.abs(maps) < 1e9):
-        raise IFSError("The maps to start from have a number that is too large or not finite.")
+        raise IFSError("the maps to start from have a number that is too large or not finite")
     return maps

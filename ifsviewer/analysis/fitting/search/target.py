@@ -21,7 +21,7 @@ class Target:
     def __init__(self, mask: Array, side: int) -> None:
         rows, columns = np.nonzero(mask)
         if not len(rows):
-            raise IFSError("The picture is blank: there is no shape to fit.")
+            raise IFSError("the picture is blank, so there is no shape to fit")
         corner = np.array([columns.min(), rows.min()])
         self.scale = min(1.0, side / (max(np.ptp(rows), np.ptp(columns)) + 1.0))
         columns = ((columns - corner[0] + 0.5) * self.scale).astype(np.intp) + _MARGIN
