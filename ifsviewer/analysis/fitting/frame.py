@@ -14,6 +14,11 @@ def linear(maps: Floats) -> Floats:
     return maps[:, :4].reshape(-1, 2, 2)
 
 
+def images_of(maps: Floats, points: Floats) -> Floats:
+    """Shape (maps, points, 2)."""
+    return points @ linear(maps).transpose(0, 2, 1) + maps[:, None, 4:]
+
+
 def flipped(maps: Floats) -> Floats:
     """The same maps with y negated, which goes between the upright plane and rows."""
     return np.asarray(maps * [1, -1, -1, 1, 1, -1])

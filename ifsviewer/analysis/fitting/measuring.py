@@ -8,7 +8,7 @@ from scipy.ndimage import binary_dilation
 from ifsviewer.algorithms.registry import draw
 from ifsviewer.analysis.comparison.pictures import distance_to, hausdorff
 from ifsviewer.analysis.fitting.fit import SLACK
-from ifsviewer.analysis.fitting.frame import Frame, linear
+from ifsviewer.analysis.fitting.frame import Frame, images_of
 from ifsviewer.analysis.fitting.grid import Grid, centres
 from ifsviewer.engine.raster import rounding
 from ifsviewer.engine.raster.request import Request
@@ -103,15 +103,11 @@ def _beyond(grid: Grid, maps: Floats, drawn: Mask) -> Floats:
     """Cells of the attractor that are off the grid, found by following the drawn ones out."""
     points, found = centres(drawn), []
     for _ in range(8):
-        images = _images(maps, points).reshape(-1, 2) * [1, -1]
+        images = images_of(maps, points).reshape(-1, 2) * [1, -1]
         outside = images[((images < 0) | (images >= grid.size)).any(axis=1)]
         points = (np.unique(np.floor(outside), axis=0)[:: 1 + len(outside) // 5000] + 0.5) * [1, -1]
         found.append(points)
     return np.unique(np.vstack(found), axis=0)
-
-
-def _images(maps: Floats, points: Floats) -> Floats:
-    return points @ linear(maps).transpose(0, 2, 1) + maps[:, None, 4:]
 
 
 def collage_bound(grid: Grid, answer: Measured) -> float | None:
@@ -121,7 +117,7 @@ def collage_bound(grid: Grid, answer: Measured) -> float | None:
         return None
     collage, moved = np.zeros_like(grid.mask), 0.0
     for row in answer.frame.upright(answer.maps):
-        images = _images(row[None], grid.points)[0]
+        images = images_of(row[None], grid.points)[0]
         rows, columns = grid.cells(images)
         collage[rows, columns] = True
         # This covers an image that is off the grid, too.

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.ndimage import uniform_filter
 from scipy.optimize import nnls
 
-from ifsviewer.analysis.fitting.frame import linear
+from ifsviewer.analysis.fitting.frame import images_of
 from ifsviewer.analysis.fitting.grid import Grid
 from ifsviewer.analysis.fitting.measuring import Measured, quick_mass, system_of
 from ifsviewer.engine.raster.request import Request
@@ -67,7 +67,7 @@ def _solver(grid: Grid, answer: Measured) -> Callable[[Floats], Floats]:
     maps, block = answer.frame.upright(answer.maps), max(grid.size) // _BLOCKS + 1
     chosen = np.random.default_rng(0).permutation(len(grid.points))[:_SAMPLES]
     points = grid.points[chosen]
-    images = points @ linear(maps).transpose(0, 2, 1) + maps[:, None, 4:]
+    images = images_of(maps, points)
     rows, columns = grid.cells(np.concatenate([points[None], images]))
     blocks = rows // block * _BLOCKS + columns // block
 
