@@ -16,7 +16,7 @@ Function = Callable[[Floats, Floats], Floats]
 """From n points to values of shape (parts, n)."""
 CHECK_SEED = 2**63 + 2
 _ORBITS = 256
-TAIL = 500
+_TAIL = 500
 _LEAST_INDEX = 2.5
 """Below a tail index of 2 the variance is infinite, and the index is itself estimated."""
 _MOST_SKEW = 2.0
@@ -69,9 +69,7 @@ def samples(
         totals, counts = totals + np.where(kept, values, 0).sum(axis=1), counts + kept.sum(axis=0)
         if kept.any():
             centre = np.median(values[:, kept], axis=1)[:, None] if centre is None else centre
-            largest = np.hstack([largest, np.abs(values[:, kept] - centre)])
-            if largest.shape[1] > TAIL:
-                largest = np.partition(largest, -TAIL, axis=1)[:, -TAIL:]
+            largest = largest_of(largest, values[:, kept] - centre)
         done += steps
         if done in (due, wanted) and counts.any():
             alive = counts > 0
@@ -95,6 +93,12 @@ def samples(
 
 def _standard_error(means: Floats) -> Floats:
     return np.asarray(np.sqrt(means.var(axis=-1) / max(means.shape[-1] - 1, 1)))
+
+
+def largest_of(known: Floats, values: Floats) -> Floats:
+    """For each part, the sizes that `tail_indices` needs, out of those known and more values."""
+    sizes = np.hstack([known, np.abs(values)])
+    return np.partition(sizes, -_TAIL, axis=1)[:, -_TAIL:] if sizes.shape[1] > _TAIL else sizes
 
 
 def tail_indices(largest: Floats, points: int) -> Floats:

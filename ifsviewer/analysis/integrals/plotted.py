@@ -7,10 +7,10 @@ import numpy as np
 
 from ifsviewer.analysis.integrals.averages import (
     CHECK_SEED,
-    TAIL,
     Function,
     Sample,
     doubt_of,
+    largest_of,
     tail_indices,
 )
 from ifsviewer.analysis.integrals.domains import Undefined
@@ -51,9 +51,7 @@ def plotted_sample(
             values, lost = values[:, kept], lost + weights[~kept].sum()
             totals[:, group] += values @ weights[kept]
             masses[group] += weights[kept].sum()
-            largest = np.hstack([largest, np.abs(values)])
-            if largest.shape[1] > TAIL:
-                largest = np.partition(largest, -TAIL, axis=1)[:, -TAIL:]
+            largest = largest_of(largest, values)
     if lost > 1e-4 * masses.sum():
         raise Undefined
     if not masses.any():
