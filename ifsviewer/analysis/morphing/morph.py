@@ -59,13 +59,15 @@ class Morph:
             if a.is_recurrent or b.is_recurrent
             else None
         )
+        near, both = a if t < 0.5 else b, a.domain and b.domain and a.domain.union(b.domain)
         return System(
             tuple(maps),
             name=f"{a.name[:40]} to {b.name[:40]}, {t:.0%}",
             transitions=None if rows is None else tuple(map(tuple, rows)),
-            domain=a.domain.union(b.domain) if a.domain and b.domain else None,
+            # Pieces are laid out on the domain, so another would change the maps.
+            domain=near.domain if near.pieces else both,
             parameters=_parameters(a, b, t),
-            pieces=(a if t < 0.5 else b).pieces,
+            pieces=near.pieces,
             final=self._final(t),
             look=flames.look_between(a.look, b.look, t),
             camera=flames.camera_between(a.camera, b.camera, t),

@@ -10,9 +10,10 @@ from ifsviewer import IFSError, load, render
 from ifsviewer.analysis.geometry.collage import Target, collage
 from ifsviewer.analysis.morphing.continuity import continuity
 from ifsviewer.analysis.morphing.morph import MODES, Morph
+from ifsviewer.engine.formulas.program import apply_map
 from ifsviewer.engine.runtime.control import Control
 from ifsviewer.model.geometry import Geometry
-from ifsviewer.model.maps import AffineMap
+from ifsviewer.model.maps import AffineMap, RealMap
 from ifsviewer.model.system import System
 from ifsviewer.model.view import View
 from tests import reference
@@ -104,3 +105,12 @@ def test_the_collage_bound_holds(system):
     found = collage(system, SQUARE, Control())
     assume(found.actual is not None)
     assert found.actual <= found.bound + 3 * found.view.width / 320
+
+
+@pytest.mark.parametrize("domain", [None, View(0, 6, 0, 0)])
+def test_a_morph_does_not_jump_as_it_leaves_a_system_in_pieces(domain):
+    smooth = System((RealMap("x^2/8", "0"), RealMap("x/2 + 2", "0")), domain=domain)
+    chords = replace(smooth, domain=View(0, 4, 0, 0), pieces=2)
+    for system in (Morph(chords, smooth).at(1e-9), Morph(smooth, chords).at(1 - 1e-9)):
+        # Half way along the chord from (0, 0) to (2, 1/2).
+        assert apply_map(system, 0, np.ones(1), np.zeros(1))[0] == pytest.approx(0.25)
