@@ -91,3 +91,11 @@ def test_a_flame_with_no_measure_has_no_means():
         integrate(KINDS["turning"], "x")
     with pytest.raises(IFSError, match="plots nothing"):
         integrate(System((replace(LEFT, opacity=0), replace(RIGHT, opacity=0))), "x")
+
+
+@pytest.mark.parametrize(("weight", "warned"), [(1e-5, True), (1, False)])
+def test_moments_say_when_rare_points_spoil_their_errors(weight, warned):
+    places = (0, 1), (0.01, 1), (1, weight)
+    maps = tuple(AffineMap(0.2, 0, 0, 0.2, e, e, weight=p) for e, p in places)
+    found = moments(System(maps, final=AffineMap(1, 0, 0, 2, 0, 0)), Control())
+    assert any("rare, large values" in note for note in found.notes) == warned

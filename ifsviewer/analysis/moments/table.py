@@ -132,7 +132,12 @@ def _of_flame(system: System, found: Survey, control: Control) -> Moments:
         power: NOT_SHOWN_FINITE for power, kept in zip(powers, finite, strict=True) if not kept
     }
     means, error = np.where(finite, sample.means, math.nan), float(sample.errors[finite].max())
-    return Moments(powers, means[None], error, False, lacking, (OF_THE_PLOT, *found.notices), True)
+    # A moment that never varies, such as the mean of 1, spoils nothing.
+    varied = finite & (sample.errors > 1e-13 * np.abs(sample.means))
+    doubt = max((sample.doubts[index] for index in np.flatnonzero(varied)), default="")
+    warning = [f"The errors may be larger, as for some moments {doubt}."] * bool(doubt)
+    notices = (*warning, OF_THE_PLOT, *found.notices)
+    return Moments(powers, means[None], error, False, lacking, notices, True)
 
 
 def _marked(
