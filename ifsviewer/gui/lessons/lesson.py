@@ -13,8 +13,8 @@ from ifsviewer.model.look import Look
 from ifsviewer.model.system import System
 from ifsviewer.model.view import View
 
-_TABLE_FROM = 700
-"""In a lower window, the table would leave the pictures a mere strip."""
+_TABLE_FROM = 62
+"""In lines of text. In a lower window, the table would leave the pictures a mere strip."""
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,8 @@ class Lesson:
         stage = workspace.stage
         docks.tools.hide()
         docks.gallery.hide()
-        docks.code.setVisible(self.table and stage.window().height() >= _TABLE_FROM)
+        lines = stage.window().height() / stage.fontMetrics().height()
+        docks.code.setVisible(self.table and lines >= _TABLE_FROM)
         workspace.document.open_scratch(self.system)
         stage.set_single(False)
         workspace.finding.set_difference_shown(False)

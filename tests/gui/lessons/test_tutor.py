@@ -155,3 +155,12 @@ def test_leaving_does_not_fade_a_system_that_was_whole(app):
     app.settle()
     assert app.document.selected == 1
     assert not app.panes[0].drawing.request.highlight
+
+
+def test_the_table_leaves_the_first_lesson_its_pictures(app):
+    app.window.tutor.give(0)
+    app.settle()
+    assert app.panes[0].canvas.height() > 0.4 * app.window.height()
+    app.window.resize(1366, 1000)
+    app.window.tutor.give(0)
+    assert app.window.docks.code.isVisible()
