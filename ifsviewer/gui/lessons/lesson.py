@@ -41,7 +41,6 @@ class Lesson:
     """Made to the preset."""
     view: View | None = None
     by_map: bool = False
-    outlines: bool = False
     table: bool = False
     """Shown if there is room."""
     panel: Panel | None = None
@@ -65,7 +64,7 @@ class Lesson:
         workspace.document.open_scratch(self.system)
         stage.set_single(False)
         workspace.finding.set_difference_shown(False)
-        workspace.outlines.set_shown(self.outlines)
+        workspace.outlines.set_shown(False)
         for pane, side in zip(stage.panes, self.sides, strict=True):
             tolerance = side.tolerance or ALGORITHMS[side.algorithm].tolerance
             pane.set_up(side.algorithm, tolerance=tolerance, points=side.points, step=side.step)
