@@ -26,6 +26,8 @@ class Scene:
     single: bool
     difference: bool
     gallery: bool
+    scroll: int
+    """The gallery's, which would otherwise jump to the tile of the system that comes back."""
     table: bool
     panel: Panel | None
     terms: str | None
@@ -44,6 +46,7 @@ class Scene:
             single=stage.single,
             difference=workspace.finding.difference_shown,
             gallery=not docks.gallery.isHidden(),
+            scroll=workspace.gallery.view.verticalScrollBar().value(),
             table=not docks.code.isHidden(),
             panel=panel,
             terms=terms,
@@ -56,6 +59,7 @@ class Scene:
         for pane, state in zip(stage.panes, self.panes, strict=True):
             pane.restore(state)
         docks.gallery.setVisible(self.gallery)
+        workspace.gallery.view.verticalScrollBar().setValue(self.scroll)
         docks.code.setVisible(self.table)
         if self.panel is not None:
             docks.panels.turn_to(self.panel)  # first, so that room is made for this one

@@ -164,3 +164,13 @@ def test_the_table_leaves_the_first_lesson_its_pictures(app):
     app.window.resize(1366, 1000)
     app.window.tutor.give(0)
     assert app.window.docks.code.isVisible()
+
+
+def test_leaving_scrolls_the_gallery_back(app):
+    bar = app.window.gallery.view.verticalScrollBar()
+    bar.setValue(900)
+    app.window.tutor.give(0)
+    app.settle()
+    app.window.tutor.leave.click()
+    app.settle()
+    assert bar.value() == 900
