@@ -229,6 +229,7 @@ def _showing(targets: Targets) -> Items:
             "F9",
             mac_keys="Ctrl+Shift+P",
             checked=lambda: stage.single,
+            follows=(targets.tutor.switched,),
         ),
         Command(
             "Large te&xt and points",

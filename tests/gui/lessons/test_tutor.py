@@ -174,3 +174,12 @@ def test_leaving_scrolls_the_gallery_back(app):
     app.window.tutor.leave.click()
     app.settle()
     assert bar.value() == 900
+
+
+def test_the_menu_follows_a_lesson_that_shows_both_panes(app):
+    single = app.action(app.stage.set_single)
+    single.trigger()
+    app.window.tutor.give(0)
+    assert not single.isChecked()
+    app.window.tutor.leave.click()
+    assert single.isChecked()
