@@ -19,16 +19,22 @@ from ifsviewer.model.view import Size, View
 _MOST_LABELS, _ARROWS, _LAST_ARROW = 90, 5, 2000
 _CENTRE = Qt.AlignmentFlag.AlignCenter
 _DIAMOND = (7, 0), (0, 7), (-7, 0), (0, -7)
+_MARKER = QRectF(-8, -8, 16, 16)
 
 
 class Marks:
-    """For one repaint. Labels give way to those that are already placed."""
+    """For one repaint. Labels give way to the markers, the axes and the labels before them."""
 
     def __init__(self, painter: QPainter, view: View, size: Size, dark: bool) -> None:
         self._painter, self._view, self._size = painter, view, size
         self._ground, self._ink = (DARK, LIGHT) if dark else (LIGHT, DARK)
         self._area = QRectF(0, 0, *size)
         self._taken: list[QRectF] = []
+
+    def spare_axes(self) -> None:
+        """A line's plot has its key above it, and its scale below."""
+        width, height = self._size
+        self._taken += [QRectF(0, 0, width, TOP * height), QRectF(0, BASE * height, width, height)]
 
     def key(self, text: str) -> None:
         """In place of the key to a line's plot."""
@@ -67,6 +73,7 @@ class Marks:
 
     def jumps(self, scene: Jumps) -> None:
         painter, step = self._painter, scene.step
+        names: list[tuple[str, QPointF, str]] = []
         if step <= _LAST_ARROW:
             jumps = np.arange(max(0, step - _ARROWS), step + 1)
             places = scene.on_screen(jumps, self._view, self._size)
@@ -77,7 +84,8 @@ class Marks:
                 painter.setPen(pen(self._ink, 2))
                 painter.setBrush(Qt.BrushStyle.NoBrush)
                 painter.drawEllipse(here, 7, 7)
-                self._beside(f"map {scene.orbit.chosen[step - 1] + 1}" if step else "start", here)
+                name = f"map {scene.orbit.chosen[step - 1] + 1}" if step else "start"
+                names.append((name, here, self._ink))
         for index, point in scene.orbit.fixed_points.items():
             x, y = self._view.to_pixels(self._size, *point)
             y = BASE * self._size[1] if scene.on_a_line else y
@@ -86,7 +94,10 @@ class Marks:
                 painter.setBrush(QColor(scene.colours[index]))
                 painter.drawPolygon(polygon(np.add(_DIAMOND, (x, y))))
                 if step <= _LAST_ARROW:
-                    self._beside(f"fixed point {index + 1}", QPointF(x, y), scene.colours[index])
+                    names.append((f"fixed point {index + 1}", QPointF(x, y), scene.colours[index]))
+        self._taken += [_MARKER.translated(point) for _, point, _ in names]
+        for name, point, colour in names:
+            self._beside(name, point, colour)
 
     def _placed(self, scene: Pieces, nodes: Integers) -> Floats:
         return scene.on_screen(nodes, self._view, self._size)
@@ -110,7 +121,7 @@ class Marks:
         box.moveCenter(centre)
         return box
 
-    def _beside(self, text: str, point: QPointF, colour: str = "") -> None:
+    def _beside(self, text: str, point: QPointF, colour: str) -> None:
         box = self._box(text, point)
         x, y = box.width() / 2 + 10, box.height() / 2 + 9
         for shift in ((x, 0), (-x, 0), (0, -y), (0, y), (x, -y), (-x, -y), (x, y), (-x, y)):

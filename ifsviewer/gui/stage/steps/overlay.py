@@ -65,6 +65,8 @@ class Overlay(Tool):
 
     def paint(self, painter: QPainter) -> None:
         scene, marks = self.scene, Marks(painter, self._camera.view, self._size, self.dark)
+        if scene is not None and scene.on_a_line:
+            marks.spare_axes()
         if isinstance(scene, Pieces):
             if scene.on_a_line:
                 marks.key("One row for each level")
