@@ -1,6 +1,5 @@
 """The race: error against time for the chosen algorithms."""
 
-import math
 from collections.abc import Collection
 from functools import partial
 
@@ -15,6 +14,8 @@ from ifsviewer.gui.panels.workspace import Workspace
 from ifsviewer.gui.widgets.basics import button, column, heading, label
 from ifsviewer.gui.widgets.plots import Plot, series_icon
 from ifsviewer.gui.widgets.results import Task
+
+_ABOUT = "A race measures each algorithm's error against its time, in this view."
 
 
 class RaceSection(QWidget):
@@ -62,8 +63,9 @@ class RaceSection(QWidget):
         return partial(race, self._workspace.stage.request(), names)
 
     def _looking_at(self) -> object:
-        camera = self._workspace.stage.camera
-        return camera.following or (camera.view.centre, round(math.log(camera.zoom), 1))
+        """Unlike the view and the zoom, the aim does not change with the window's size."""
+        aim = self._workspace.stage.camera.aim()
+        return aim.following or (aim.centre, aim.extent)
 
     @Slot()
     def _check_place(self) -> None:
@@ -78,9 +80,7 @@ class RaceSection(QWidget):
         self.verdict.hide()
         self.reason.hide()
         self.plot.hide()
-        self.reference.setText(
-            "A race measures each algorithm's error against its time, in this view."
-        )
+        self.reference.setText(_ABOUT)
 
     @Slot(object)
     def _show(self, result: Race) -> None:

@@ -1,6 +1,7 @@
 from PySide6.QtTest import QTest
 
 from ifsviewer.gui.panels.registry import COMPARE
+from ifsviewer.model.view import View
 from tests.gui.driver import LEFT, choose, pixels_of
 
 
@@ -29,3 +30,16 @@ def test_a_race_ends_in_a_sentence_and_is_exported(app, answers, tmp_path):
     answers.append(tmp_path / "race.png")
     section.export.click()
     app.until((tmp_path / "race.png").exists)
+
+
+def test_a_race_outlasts_a_resize_but_not_a_zoom(app):
+    section = app.panel(COMPARE).race
+    app.camera.look_at(View.around(0.1, 5.3, 9, 3))
+    app.settle()
+    section.task.start()
+    app.until(section.export.isEnabled)
+    app.window.resize(1200, 600)
+    app.settle()
+    assert section.verdict.isVisible()
+    app.camera.zoom_by(2)
+    assert not section.verdict.isVisible()
