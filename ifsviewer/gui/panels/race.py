@@ -42,6 +42,7 @@ class RaceSection(QWidget):
         column(heading("Which is better here?"), *parts, spacing=4, on=self)
         self.task.result.connect(self._show)
         self.task.runner.finished.connect(self._finish)
+        self.task.runner.busy_changed.connect(self._note_busy)
         workspace.stage.shown_changed.connect(self._clear)
         workspace.stage.camera.aimed.connect(self._check_place)
         self._clear()
@@ -81,6 +82,11 @@ class RaceSection(QWidget):
         self.reason.hide()
         self.plot.hide()
         self.reference.setText(_ABOUT)
+
+    @Slot(bool)
+    def _note_busy(self, busy: bool) -> None:
+        if not busy and self.result is None:  # it was cancelled, or has failed
+            self.reference.setText(_ABOUT)
 
     @Slot(object)
     def _show(self, result: Race) -> None:

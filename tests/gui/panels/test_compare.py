@@ -43,3 +43,11 @@ def test_a_race_outlasts_a_resize_but_not_a_zoom(app):
     assert section.verdict.isVisible()
     app.camera.zoom_by(2)
     assert not section.verdict.isVisible()
+
+
+def test_a_cancelled_race_no_longer_says_that_it_is_drawing(app):
+    section = app.panel(COMPARE).race
+    before = section.reference.text()
+    section.task.button.click()
+    section.task.button.click()
+    assert section.reference.text() == before
