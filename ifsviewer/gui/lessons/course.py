@@ -123,10 +123,10 @@ LESSONS = (
     Lesson(
         "From a picture to its code",
         "The panel holds a picture of a fern, and nothing of its maps; the panes still show a "
-        "triangle, whose copies fit it badly. Press Find the code: it "
-        "looks for a few small copies of the shape that together cover it, and the collage theorem "
-        "says that their fractal must then look like the shape. Zoom in for detail that the "
-        "picture never had, or press Clear and draw a shape of your own.",
+        "triangle. Press Find the code: it looks for a few small copies of the shape that "
+        "together cover it, and the collage theorem says that their fractal must then look like "
+        "the shape. Zoom in for detail that the picture never had, or press Clear and draw a "
+        "shape of your own.",
         "sierpinski-triangle",
         panel=COLLAGE,
         start=_offer_a_picture,

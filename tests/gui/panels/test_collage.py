@@ -61,6 +61,19 @@ def test_an_opened_picture_gives_its_code_in_one_undo_step(app, tmp_path):
     assert not panel.answers.verdict.isVisible()
 
 
+def test_a_picture_goes_behind_another_fractal_only_when_asked(app):
+    panel = app.panel(COLLAGE)
+    before = app.pixels(0)
+    panel.source.take(gasket().convert("RGBA"))
+    app.until(panel.controls.go.isEnabled)
+    app.settle()
+    assert (app.pixels(0) == before).all()
+    assert panel.advice.isVisible()
+    panel.behind.click()
+    assert panel.backdrop.target is not None
+    assert not panel.advice.isVisible()
+
+
 def test_a_pasted_picture_is_cropped_by_dragging(app):
     data = QMimeData()
     data.setImageData(image_of(np.asarray(gasket().convert("RGB"))))

@@ -24,6 +24,10 @@ _ABOUT = (
     "Find the code searches for maps whose small copies of the shape cover it. You can also drag "
     "the maps over the picture yourself."
 )
+_APART = (
+    "The panes show another system, not this picture. Find the code replaces it. To trace the "
+    "picture by hand, tick “Behind the maps”."
+)
 _NOT_KEPT = "The picture is not saved with the code."
 
 
@@ -42,6 +46,7 @@ class CollagePanel(QWidget):
         )
         self.controls = Controls(self.finder.runner, self._find)
         self.message, self.answers, self.gauge = label(wrap=True), Answers(), Gauge(self.backdrop)
+        self.advice = label(_APART, wrap=True)
         self.behind, self._showing = QCheckBox("Behind the maps"), QWidget()
         self.opacity = QSlider(Qt.Orientation.Horizontal)
         self.opacity.setMaximum(100)
@@ -49,7 +54,7 @@ class CollagePanel(QWidget):
         self.opacity.setAccessibleName("Opacity")
         self.opacity.setToolTip(tip("The opacity of the picture on the left pane."))
         column(row(self.behind, self.opacity), label(_NOT_KEPT, "quiet"), on=self._showing)
-        parts = self.source, self.controls, self.message, self.answers, self.gauge
+        parts = self.source, self.controls, self.message, self.advice, self.answers, self.gauge
         column(*parts, STRETCH, self._showing, margin=8, on=self)
         self._connect()
         self._follow_source(False)
@@ -94,7 +99,10 @@ class CollagePanel(QWidget):
             self._complain(subject.refusal) if subject else self._say(_ABOUT)
         else:
             self._say(" ".join(subject.shape.notices))
-        self._set_behind(True) if new else self._lay(self._place)
+        if new:  # under another fractal it would pass for a part of it, but one map draws a dot
+            self._set_behind(len(self._workspace.document.system.maps) == 1)
+        else:
+            self._lay(self._place)
 
     @Slot(bool)
     def _set_behind(self, behind: bool) -> None:
@@ -165,6 +173,7 @@ class CollagePanel(QWidget):
         """An answer comes with its own figures; any other system is measured."""
         fit = self._shown_fit
         self._describe()
+        self.advice.setVisible(self._mask is not None and self._place is None and fit is None)
         self.backdrop.show_errors(fit if self.answers.errors.isChecked() else None)
         self.gauge.measure(None if fit else self._workspace.stage.shown)
 
