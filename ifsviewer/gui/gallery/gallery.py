@@ -66,8 +66,9 @@ class Gallery(QWidget):
         self.view = self._make_view()
         self.description = label(wrap=True)
         self.source = label(tone="quiet", wrap=True)
+        # Room for the usual text keeps the list still; a longer or larger one takes more.
         for text, lines in ((self.description, 4), (self.source, 3)):
-            text.setFixedHeight(lines * self.fontMetrics().lineSpacing())
+            text.setMinimumHeight(lines * self.fontMetrics().lineSpacing())
             text.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.rename = button("Rename…", partial(self._send_choice, self.rename_wanted))
         self.delete = button("Delete…", partial(self._send_choice, self.delete_wanted))
@@ -84,6 +85,7 @@ class Gallery(QWidget):
             on=self,
         )
         layout.setContentsMargins(6, 2, 0, 0)
+        layout.setStretchFactor(self.view, 1)
         self._current: System | None = None
         # Opening may ask about unsaved work, which must not happen in the middle of a click.
         self._pending = QTimer(self, singleShot=True, interval=0)

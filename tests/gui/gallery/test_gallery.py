@@ -1,3 +1,5 @@
+from PySide6.QtCore import Qt
+
 from ifsviewer.gui.gallery import personal
 from tests.gui.driver import pixels_of
 
@@ -68,3 +70,15 @@ def test_a_search_puts_names_before_descriptions(app):
     names = [item.entry.name for item in app.window.gallery.model.items if item.entry.system]
     assert "dragon" in names[0].lower()
     assert "Double spiral" in names
+
+
+def test_every_description_is_whole_in_large_text(app):
+    gallery = app.window.gallery
+    app.window.classroom.set_large(True)
+    app.settle()
+    for item in gallery.model.items:
+        gallery.describe(item.description, item.source)
+        app.qtbot.wait(1)
+        for text in (gallery.description, gallery.source):
+            needed = text.fontMetrics().boundingRect(text.rect(), Qt.TextWordWrap, text.text())
+            assert needed.height() <= text.height(), item.entry.name
