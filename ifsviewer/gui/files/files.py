@@ -151,7 +151,7 @@ class Files(QObject):
                     Doubt(readings, partial(self._open_reading, item), True)
                 )
         else:
-            self._gallery.mark(None)
+            self._gallery.mark(self._document.system)
 
     def _open_reading(self, item: Item, system: System) -> bool:
         notices = notices_to_show(item.entry) if system == item.entry.system else ()

@@ -82,3 +82,12 @@ def test_every_description_is_whole_in_large_text(app):
         for text in (gallery.description, gallery.source):
             needed = text.fontMetrics().boundingRect(text.rect(), Qt.TextWordWrap, text.text())
             assert needed.height() <= text.height(), item.entry.name
+
+
+def test_a_cancelled_choice_describes_the_open_system_again(app, answers):
+    gallery = app.window.gallery
+    app.document.rename("Mine")
+    answers.append(None)
+    gallery.view.setCurrentIndex(gallery.model.index(2))
+    app.until(lambda: not answers)
+    assert gallery.description.text() == app.system.description
