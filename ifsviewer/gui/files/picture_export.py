@@ -32,9 +32,11 @@ from ifsviewer.model.view import Size, View
 _KINDS = {".png": "PNG picture", ".npy": "Mass of the first picture, for NumPy"}
 _MOST_POINTS = 5 * 10**8
 _ABOUT = (
-    "The picture is drawn again at this size, with the view and colours on screen. It carries its "
-    "system, so it can be opened again as a document."
+    "The picture is drawn again at this size, with {}. It carries its system, so it can be opened "
+    "again as a document."
 )
+_AS_SEEN = "the view and colours on screen"
+_AS_FRAMED = "the flame's own camera and the colours on screen"
 _FLAME = (
     "A large flame has finer strands than this preview, and so looks darker from afar, as in "
     "flam3. Brightness in Appearance makes up for it."
@@ -103,9 +105,9 @@ class PictureExport(QDialog):
         for option in (self.framed, self.linked, self.transparent, self.readouts):
             form.addRow("", option)
             option.toggled.connect(self.preview.refresh)
-        about = label(_ABOUT, "quiet", wrap=True)
-        about.setFixedWidth(300)
-        options = column(form, about, self.note, self.limit, None, self.task, spacing=10)
+        self.about = label(tone="quiet", wrap=True)
+        self.about.setFixedWidth(300)
+        options = column(form, self.about, self.note, self.limit, None, self.task, spacing=10)
         row(self.preview, options, margin=12, spacing=16, on=self)
         self.sides[0].setValue(3000)
         self.panes.currentIndexChanged.connect(self._choose_panes)
@@ -144,12 +146,15 @@ class PictureExport(QDialog):
         self.readouts.setChecked(len(self._chosen) > 1)
         self._keep_shape()
 
-    @Slot()
-    def _keep_shape(self) -> None:
+    def _explain(self) -> None:
+        self.about.setText(_ABOUT.format(_AS_FRAMED if self._camera else _AS_SEEN))
         stepping = any(self._stage.panes[n].watch.settings for n in self._chosen)
         large_flame = self._stage.look.look.flame is not None and max(self._size) > 1000
         self.note.setText(_STEPPING if stepping else _FLAME)
         self.note.setVisible(stepping or large_flame)
+
+    @Slot()
+    def _keep_shape(self) -> None:
         self.preview.refresh()
         if self.linked.isChecked():
             width, height = (self._camera or self._stage.camera).size
@@ -162,6 +167,7 @@ class PictureExport(QDialog):
                 self.limit.setText(
                     f"The most is {MAX_PICTURE_SIDE} px a side, so the shape changes."
                 )
+        self._explain()
 
     @property
     def _size(self) -> Size:

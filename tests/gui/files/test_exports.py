@@ -1,9 +1,12 @@
+from dataclasses import replace
+
 import pytest
 from PIL import Image
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
 from ifsviewer import load
+from ifsviewer.model.flames.camera import FlameCamera
 
 
 def test_exporting_code_asks_before_it_drops_anything(app, answers, tmp_path):
@@ -48,6 +51,15 @@ def test_a_picture_is_written_as_previewed_and_owns_up_to_a_step(app, answers, t
     dialog.task.button.click()
     app.until(dialog.isHidden)
     assert dialog.preview.images == [QImage(str(tmp_path / "a.png"))]
+
+
+def test_the_note_says_which_view_is_exported(app):
+    app.open(replace(app.system, camera=FlameCamera((400, 300), (0, 5), 25)))
+    app.menu(app.window.exports.export_picture)
+    dialog = app.window.exports.picture
+    assert "own camera" in dialog.about.text()
+    dialog.framed.click()
+    assert "the view and colours on screen" in dialog.about.text()
 
 
 def test_an_animation_is_written_as_previewed(app, answers, tmp_path):
