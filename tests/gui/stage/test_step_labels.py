@@ -12,7 +12,10 @@ class Recorder(QPainter):
 
     def __init__(self, image):
         super().__init__(image)
-        self.labels, self.markers = [], []
+        self.labels, self.markers, self.texts = [], [], []
+
+    def drawText(self, box, flags, text):
+        self.texts.append(text)
 
     def drawRoundedRect(self, box, *radii):
         self.labels.append(box)
@@ -25,15 +28,15 @@ class Recorder(QPainter):
         self.markers.append(QRectF(-7, -7, 14, 14).translated(centre))
 
 
-def painted(app, step):
-    app.panes[0].set_up("random", step=step)
+def painted(app, step, algorithm="random"):
+    app.panes[0].set_up(algorithm, step=step)
     app.settle()
     image = QImage(*app.camera.size, QImage.Format.Format_RGB32)
     recorder = Recorder(image)
     app.panes[0].overlay.paint(recorder)
     recorder.end()
     assert recorder.labels
-    return recorder.labels, recorder.markers
+    return recorder
 
 
 @pytest.mark.parametrize("name", ["barnsley-fern", "sierpinski-carpet"])
@@ -41,12 +44,19 @@ def test_labels_keep_off_the_markers(app, name):
     app.open(name)
     app.camera.zoom_by(0.4)
     for step in range(1, 12):
-        labels, markers = painted(app, step)
-        assert not any(label.intersects(marker) for label in labels for marker in markers)
+        seen = painted(app, step)
+        assert not any(label.intersects(marker) for label in seen.labels for marker in seen.markers)
 
 
 def test_labels_keep_off_the_axes_of_a_line(app):
     app.open(System((AffineMap(1 / 3, 0, 0, 0, 0, 0), AffineMap(1 / 3, 0, 0, 0, 2 / 3, 0))))
-    labels, _ = painted(app, 3)
+    labels = painted(app, 3).labels
     height = app.camera.size[1]
     assert all(TOP * height <= box.top() and box.bottom() <= BASE * height for box in labels)
+
+
+@pytest.mark.parametrize("zoom", [1, 0.6])
+def test_every_first_piece_is_named_however_thin(app, zoom):
+    app.camera.zoom_by(zoom)
+    texts = painted(app, 1, "power-domain").texts
+    assert sorted(text[0] for text in texts) == list("1234")

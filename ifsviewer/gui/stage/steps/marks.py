@@ -59,6 +59,10 @@ class Marks:
                 fits = all(outline.containsPoint(end, Qt.FillRule.OddEvenFill) for end in ends)
                 if (fits or few) and self._write(text, box, plate=not fits):
                     break
+            else:
+                # Its place is taken, or it has no area, as a fern's stem.
+                if few and self._area.contains(middle := QPointF(*corners.mean(axis=0))):
+                    self._beside(texts[0], middle, self._ink)
 
     def chosen(self, scene: Pieces, node: int) -> None:
         painter, tree = self._painter, scene.tree
@@ -95,9 +99,9 @@ class Marks:
                 painter.drawPolygon(polygon(np.add(_DIAMOND, (x, y))))
                 if step <= _LAST_ARROW:
                     names.append((f"fixed point {index + 1}", QPointF(x, y), scene.colours[index]))
-        self._taken += [_MARKER.translated(point) for _, point, _ in names]
-        for name, point, colour in names:
-            self._beside(name, point, colour)
+        self._taken += [_MARKER.translated(place) for _, place, _ in names]
+        for name, place, colour in names:
+            self._beside(name, place, colour)
 
     def _placed(self, scene: Pieces, nodes: Integers) -> Floats:
         return scene.on_screen(nodes, self._view, self._size)
