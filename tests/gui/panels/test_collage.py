@@ -113,3 +113,16 @@ def test_a_picture_that_carries_a_code_opens_as_it_and_can_be_traced(app, tmp_pa
     assert panel.finder.current, panel.message.text()
     assert app.system.name == system.name
     assert app.system.coefficients == pytest.approx(system.coefficients, abs=0.03)
+
+
+def test_a_found_code_is_not_saved_over_an_edited_systems_file(app, tmp_path):
+    app.window.files.save_to(tmp_path / "mine.toml")
+    app.document.rename("Edited")
+    panel = app.panel(COLLAGE)
+    panel.source.take(gasket().convert("RGBA"))
+    app.until(panel.controls.go.isEnabled)
+    panel.controls.go.click()
+    app.until(lambda: panel.finder.answers)
+    assert app.document.origin.path is None
+    app.undo()
+    assert (app.system.name, app.document.origin.path) == ("Edited", tmp_path / "mine.toml")

@@ -64,7 +64,7 @@ class Finder(QObject):
         self.adopting = True
         if document.system is self._adopted and not document.history.canRedo():
             document.revise(system)
-        elif self._keeping or document.modified:
+        elif self._keeping:
             document.edit(system, "find the code")
         else:  # with no file, so that Save cannot overwrite the system that it replaces
             document.open(system, Origin(None))
