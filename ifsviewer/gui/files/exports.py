@@ -19,7 +19,7 @@ from ifsviewer.gui.files.animation_export import AnimationExport
 from ifsviewer.gui.files.chooser import Chooser, export
 from ifsviewer.gui.files.picture_export import PictureExport, image_job, poster_of
 from ifsviewer.gui.gallery.gallery import Gallery
-from ifsviewer.gui.jobs import Runner
+from ifsviewer.gui.jobs import Runner, Work
 from ifsviewer.gui.stage.stage import Stage
 from ifsviewer.gui.status.bar import Status
 from ifsviewer.gui.widgets import dialogs
@@ -44,8 +44,9 @@ class Exports(QObject):
         self._stage, self._gallery, self._status = stage, gallery, status
         self.animation: AnimationExport | None = None
         self.picture: PictureExport | None = None
-        self._writer, self._planner, self._copier = runners = [Runner(self) for _ in range(3)]
-        self._writer.result.connect(status.flash)
+        self._banner = banner
+        self._writers: list[Runner] = []
+        self._planner, self._copier = runners = [Runner(self) for _ in range(2)]
         self._planner.result.connect(self._confirm)
         self._copier.result.connect(self._copy)
         for runner in runners:
@@ -54,7 +55,7 @@ class Exports(QObject):
     def write(self, title: str, kinds: dict[str, str], writer: Callable[[Path], None]) -> None:
         """For a small file, which needs no progress bar."""
         if work := self._chooser.export_job(title, kinds, lambda path, _: writer(path)):
-            self._writer.submit(work)
+            self._start_writing(work)
 
     def export_picture(self) -> None:
         self._editor.commit()
@@ -85,7 +86,7 @@ class Exports(QObject):
             _write_level, replace(stage.plain_request(), **settings), stage.look.ground
         )
         if work := self._chooser.export_job("Export the level", {".svg": "SVG drawing"}, writer):
-            self._writer.submit(work)
+            self._start_writing(work)
 
     def export_code(self) -> None:
         self._editor.commit()
@@ -95,13 +96,22 @@ class Exports(QObject):
         if path := dialogs.save_path(self._parent, "Export the code", suggestion, kinds):
             self._planner.submit(partial(_prepare, system, path))
 
+    def _start_writing(self, work: Work) -> None:
+        """On an idle runner, since a busy one would drop the file that it is writing."""
+        runner = next((runner for runner in self._writers if not runner.busy), None)
+        if runner is None:
+            self._writers.append(runner := Runner(self))
+            runner.result.connect(self._status.flash)
+            runner.failed.connect(self._banner.complain)
+        runner.submit(work)
+
     @Slot(object)
     def _confirm(self, saving: Saving) -> None:
         detail = "\n".join(saving.harms + saving.notices)
         if not detail or dialogs.ask(
             self._parent, f"Export {saving.path.name}?", detail, "&Export"
         ):
-            self._writer.submit(partial(export, lambda *_: saving.write(), saving.path))
+            self._start_writing(partial(export, lambda *_: saving.write(), saving.path))
 
     @Slot(object)
     def _copy(self, image: QImage) -> None:

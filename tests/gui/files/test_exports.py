@@ -78,3 +78,11 @@ def test_an_animation_is_written_as_previewed(app, answers, tmp_path):
     with Image.open(tmp_path / "a.apng") as image:
         image.seek(2)
         assert (image.size, image.convert("RGB").tobytes()) == ((80, 40), bytes(last.constBits()))
+
+
+def test_an_export_does_not_cancel_the_one_before(app, answers, tmp_path):
+    paths = [tmp_path / "level.svg", tmp_path / "table.csv"]
+    answers += paths
+    app.menu(app.window.exports.export_level)
+    app.window.exports.write("Export", {".csv": "CSV table"}, lambda path: path.write_text("1"))
+    app.until(lambda: all(path.exists() for path in paths))
