@@ -37,6 +37,7 @@ _ABOUT = (
 )
 _AS_SEEN = "the view and colours on screen"
 _AS_FRAMED = "the flame's own camera and the colours on screen"
+_RESHAPED = f"The most is {MAX_PICTURE_SIDE} px a side, so the shape changes."
 _FLAME = (
     "A large flame has finer strands than this preview, and so looks darker from afar, as in "
     "flam3. Brightness in Appearance makes up for it."
@@ -156,6 +157,8 @@ class PictureExport(QDialog):
     @Slot()
     def _keep_shape(self) -> None:
         self.preview.refresh()
+        if self.limit.text() == _RESHAPED:
+            self.limit.clear()
         if self.linked.isChecked():
             width, height = (self._camera or self._stage.camera).size
             shape = width * len(self._chosen), height
@@ -164,9 +167,7 @@ class PictureExport(QDialog):
             with QSignalBlocker(self.sides[1 - lead]):
                 self.sides[1 - lead].setValue(other)
             if other > MAX_PICTURE_SIDE:
-                self.limit.setText(
-                    f"The most is {MAX_PICTURE_SIDE} px a side, so the shape changes."
-                )
+                self.limit.setText(_RESHAPED)
         self._explain()
 
     @property

@@ -86,3 +86,12 @@ def test_an_export_does_not_cancel_the_one_before(app, answers, tmp_path):
     app.menu(app.window.exports.export_level)
     app.window.exports.write("Export", {".csv": "CSV table"}, lambda path: path.write_text("1"))
     app.until(lambda: all(path.exists() for path in paths))
+
+
+def test_the_warning_of_a_changed_shape_goes_with_its_cause(app):
+    app.menu(app.window.exports.export_picture)
+    dialog = app.window.exports.picture
+    dialog.sides[1].setValue(dialog.sides[1].maximum())
+    assert "shape changes" in dialog.limit.text()
+    dialog.sides[1].stepBy(-10_000)
+    assert not dialog.limit.text()
