@@ -97,3 +97,13 @@ def test_the_further_tables_of_moments_and_the_parts_by_state(app):
     section.by_state.click()
     app.until(lambda: len(section.table) == 5)
     assert section.table[4][1] - section.table[3][1] == pytest.approx(1 / 3, abs=1e-5)
+
+
+def test_a_cancelled_integral_no_longer_says_that_it_is_refining(app):
+    _, section = ask(app, ExpectationSection)
+    section.formula.setText("abs(sin(40*x*y))")
+    section.accuracy.setCurrentIndex(section.accuracy.count() - 1)
+    section.task.result.connect(section.task.runner.stop)
+    section.task.start()
+    app.until(lambda: not section.task.runner.busy)
+    assert section.note.text().startswith("Stopped")

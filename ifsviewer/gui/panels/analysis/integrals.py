@@ -12,6 +12,7 @@ from ifsviewer.analysis.integrals.integral import Average, Integral
 from ifsviewer.engine.runtime.control import Control
 from ifsviewer.gui.jobs import Work
 from ifsviewer.gui.panels.analysis.section import Marks, Section
+from ifsviewer.gui.stage.stage import Stage
 from ifsviewer.gui.widgets.basics import Part, button, choice, label
 from ifsviewer.gui.widgets.plots import Plot
 from ifsviewer.model.arrays import Floats
@@ -20,6 +21,7 @@ from ifsviewer.model.view import View
 
 History = tuple[list[Integral], list[Average]]
 _POINTS = 2**22
+_REFINING = "Refining…"
 _HEADER = ("Method", "Value", "Lower", "Upper", "95% error", "Pieces or points")
 
 
@@ -45,6 +47,15 @@ def _both(
 
 
 class _Integrating(Section):
+    def __init__(self, stage: Stage) -> None:
+        super().__init__(stage)
+        self.task.runner.busy_changed.connect(self._note_busy)
+
+    @Slot(bool)
+    def _note_busy(self, busy: bool) -> None:
+        if not busy and self.note.text() == _REFINING:
+            self.note.setText("Stopped early. This is the answer so far.")
+
     def show_result(self, result: History) -> None:
         found, random = result[0][-1], result[1][-1:]
         rows = [
@@ -54,7 +65,7 @@ class _Integrating(Section):
         rows += [("Random" if a.error is None else "Random (95%)", a.text) for a in random]
         rows += [(f"State {n}", text) for n, text in enumerate(found.state_texts[:12], 1)]
         self.facts.show_rows(rows)
-        self.note.setText(" ".join(found.notices + random[0].notices) if random else "Refining…")
+        self.note.setText(" ".join(found.notices + random[0].notices) if random else _REFINING)
         value = found.value if found.finite else found.text
         self.table = [
             _HEADER,
