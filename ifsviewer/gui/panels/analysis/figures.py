@@ -1,6 +1,6 @@
 """Moments and the contraction disc: questions that need no input."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -9,43 +9,29 @@ import numpy as np
 from ifsviewer.analysis.geometry.discs import DiscTest, disc_test
 from ifsviewer.engine.runtime.control import Control
 from ifsviewer.gui.jobs import Work
+from ifsviewer.gui.panels.analysis.moment_tables import Tabled
 from ifsviewer.gui.panels.analysis.section import Section
-from ifsviewer.gui.widgets.basics import Part
-from ifsviewer.gui.widgets.results import ResultTable
 from ifsviewer.model.system import System
 
 if TYPE_CHECKING:
     from ifsviewer.analysis.moments.table import Moments
 
 
-class MomentSection(Section):
+class MomentSection(Tabled):
+    name = "Moments"
     about = "The cross is the centroid, and the ellipse is one standard deviation around it."
-
-    def build(self) -> tuple[Sequence[Part], Sequence[Part]]:
-        self.grid = ResultTable("Moments")
-        self.grid.setMinimumHeight(370)
-        return (), [self.grid]
+    least_height = 370
 
     def work(self, system: System) -> Work:
         return partial(_moments, system)
 
-    def clear(self) -> None:
-        super().clear()
-        self.grid.show_rows([], [])
-
     def show_result(self, result: "Moments") -> None:
-        self.table = result.table(self.stage.shown.is_recurrent)
-        style = ".10g" if result.change is None else ".7g"
-        cells = [
-            [f"{round(v, 14) + 0.0:{style}}" if isinstance(v, float) else str(v) for v in row]
-            for row in self.table
-        ]
-        self.grid.show_rows(cells[0], cells[1:])
-        self.note.setText(" ".join(result.notes))
-        if not result.has_ellipse:
+        table = result.table(self.stage.shown.is_recurrent)
+        self.show_table(table, result.notes, 10 if result.change is None else 7)
+        if result.has_ellipse:
+            self.marks.mark([result.ellipse], (result.of(1, 0), result.of(0, 1)))
+        else:
             self.marks.mark()
-            return
-        self.marks.mark([result.ellipse], (result.of(1, 0), result.of(0, 1)))
 
 
 class DiscSection(Section):

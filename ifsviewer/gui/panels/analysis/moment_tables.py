@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
+from typing import Any
 
 from ifsviewer.engine.runtime.control import Control
 from ifsviewer.gui.jobs import Work
@@ -13,33 +14,38 @@ from ifsviewer.model.system import System
 Noted = tuple[list[list[object]], list[str]]
 
 
-class _Tabled(Section):
+class Tabled(Section):
     name = ""
     digits = 7
+    least_height = 300
 
     def build(self) -> tuple[Sequence[Part], Sequence[Part]]:
         self.grid = ResultTable(self.name)
-        self.grid.setMinimumHeight(300)
+        self.grid.setMinimumHeight(self.least_height)
         return (), [self.grid]
 
     def clear(self) -> None:
         super().clear()
         self.grid.show_rows([], [])
 
-    def show_result(self, result: Noted) -> None:
-        self.table, notes = result
+    def show_result(self, result: Any) -> None:
+        """Unless overridden, the result is `Noted`."""
+        table, notes = result
+        self.show_table(table, notes, self.digits)
+
+    def show_table(
+        self, table: Sequence[Sequence[object]], notes: Sequence[str], digits: int
+    ) -> None:
+        self.table = table
         cells = [
-            [
-                f"{round(v, 14) + 0.0:.{self.digits}g}" if isinstance(v, float) else str(v)
-                for v in row
-            ]
-            for row in self.table
+            [f"{round(v, 14) + 0.0:.{digits}g}" if isinstance(v, float) else str(v) for v in row]
+            for row in table
         ]
         self.grid.show_rows(cells[0], cells[1:])
         self.note.setText(" ".join(notes))
 
 
-class ComplexMomentSection(_Tabled):
+class ComplexMomentSection(Tabled):
     name = "Complex moments"
     about = "The means of zᵐ conj(z)ⁿ, where z = x + iy. Swapping m and n gives the conjugate."
 
@@ -47,7 +53,7 @@ class ComplexMomentSection(_Tabled):
         return partial(_complex_moments, system)
 
 
-class BoundSection(_Tabled):
+class BoundSection(Tabled):
     name = "Bounds on moments"
     about = "For polynomial maps of [0, 1], whose moments no recursion gives in full."
     digits = 9  # all that a bound has, so that none is rounded inward
