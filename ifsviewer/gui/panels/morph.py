@@ -129,7 +129,7 @@ class MorphPanel(QWidget):
 
     @Slot()
     def _restart(self) -> None:
-        with QSignalBlocker(self.slider), QSignalBlocker(self):
+        with QSignalBlocker(self.slider):
             self.slider.setValue(0)
         self.play.setChecked(False)
         self._prepare()
