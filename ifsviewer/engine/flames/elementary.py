@@ -2,9 +2,9 @@
 
 import math
 
-from ifsviewer.engine.flames import packs
-from ifsviewer.engine.flames.packs import Pack, every, floor, polynomial, sqrt, two_to, where
+from ifsviewer.engine.runtime import packs
 from ifsviewer.engine.runtime.compiler import light_helper
+from ifsviewer.engine.runtime.packs import Pack, every, floor, polynomial, sqrt, two_to, where
 
 _SINE = tuple((-1) ** k / math.factorial(2 * k + 1) for k in reversed(range(10)))
 _EXPONENTIAL = tuple(1 / math.factorial(k) for k in reversed(range(12)))

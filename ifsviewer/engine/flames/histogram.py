@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ifsviewer.engine.flames.packs import WIDTH
 from ifsviewer.engine.flames.steps import TINT_UNIT, Canvas
 from ifsviewer.engine.flames.turning import turn_of
 from ifsviewer.engine.raster.request import Plan
 from ifsviewer.engine.runtime.aligned import aligned
+from ifsviewer.engine.runtime.packs import WIDTH
 from ifsviewer.engine.runtime.threads import share_out
 from ifsviewer.model.arrays import Floats
 from ifsviewer.model.maps import AffineMap

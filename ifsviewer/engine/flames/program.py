@@ -8,9 +8,9 @@ import numpy as np
 from ifsviewer.engine.flames.flame_kernels import Choices
 from ifsviewer.engine.flames.instructions import Operand, instructions
 from ifsviewer.engine.flames.interpreter import ROW, Code
-from ifsviewer.engine.flames.packs import WIDTH
 from ifsviewer.engine.flames.steps import MASS_UNIT, Rules
 from ifsviewer.engine.runtime.aligned import aligned
+from ifsviewer.engine.runtime.packs import WIDTH
 from ifsviewer.model.arrays import Floats
 from ifsviewer.model.formulas.tape import Op
 from ifsviewer.model.system import System

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ifsviewer.engine.flames.interpreter import BLOCK, ROW, Code, fill_random, run_map, uniform
-from ifsviewer.engine.flames.packs import WIDTH, Pack, every, floor, load, store, where
 from ifsviewer.engine.runtime.compiler import light_helper
+from ifsviewer.engine.runtime.packs import WIDTH, Pack, every, floor, load, store, where
 from ifsviewer.engine.runtime.signatures import IntegerRow, Row, Table, Unsigned32Row
 from ifsviewer.engine.runtime.vectors import prefetch
 

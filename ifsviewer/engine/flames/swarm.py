@@ -6,10 +6,10 @@ from ifsviewer.engine.flames import flame_kernels
 from ifsviewer.engine.flames.flame_kernels import Scratch
 from ifsviewer.engine.flames.histogram import trail_canvas
 from ifsviewer.engine.flames.interpreter import ROW
-from ifsviewer.engine.flames.packs import WIDTH
 from ifsviewer.engine.flames.program import flame_program
 from ifsviewer.engine.flames.steps import Canvas, Points
 from ifsviewer.engine.runtime.aligned import aligned
+from ifsviewer.engine.runtime.packs import WIDTH
 from ifsviewer.model.arrays import Array, Floats
 from ifsviewer.model.system import System
 
