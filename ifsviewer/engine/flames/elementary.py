@@ -2,9 +2,10 @@
 
 import math
 
-from ifsviewer.engine.runtime import packs
+from ifsviewer.engine.flames import primitives
+from ifsviewer.engine.flames.primitives import polynomial, two_to
 from ifsviewer.engine.runtime.compiler import light_helper
-from ifsviewer.engine.runtime.packs import Pack, every, floor, polynomial, sqrt, two_to, where
+from ifsviewer.engine.runtime.packs import Pack, every, floor, sqrt, where
 
 _SINE = tuple((-1) ** k / math.factorial(2 * k + 1) for k in reversed(range(10)))
 _EXPONENTIAL = tuple(1 / math.factorial(k) for k in reversed(range(12)))
@@ -29,7 +30,7 @@ def _sine_from(x: Pack, half_turns: Pack, parity: Pack) -> Pack:
 @light_helper
 def sin(x: Pack) -> Pack:
     if not every(abs(x) < _REDUCIBLE):
-        return packs.slow_sin(x)
+        return primitives.slow_sin(x)
     k = floor(x * (1 / math.pi) + 0.5)
     return _sine_from(x, k, k)
 
@@ -37,7 +38,7 @@ def sin(x: Pack) -> Pack:
 @light_helper
 def cos(x: Pack) -> Pack:
     if not every(abs(x) < _REDUCIBLE):
-        return packs.slow_cos(x)
+        return primitives.slow_cos(x)
     k = floor(x * (1 / math.pi))
     return _sine_from(x, k + 0.5, k + 1.0)
 
@@ -54,7 +55,7 @@ def exp(x: Pack) -> Pack:
 def log(x: Pack) -> Pack:
     tiny = x < 1e-300
     normal = x * where(tiny, 2.0**60, 1.0)
-    m, k = packs.mantissa(normal), packs.exponent(normal) - where(tiny, 60.0, 0.0)
+    m, k = primitives.mantissa(normal), primitives.exponent(normal) - where(tiny, 60.0, 0.0)
     high = m > math.sqrt(2)
     m, k = where(high, 0.5 * m, m), where(high, k + 1.0, k)
     s = (m - 1.0) / (m + 1.0)

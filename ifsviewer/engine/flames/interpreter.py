@@ -10,8 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ifsviewer.engine.flames import elementary
+from ifsviewer.engine.flames.primitives import fractions
 from ifsviewer.engine.runtime.compiler import light_helper
-from ifsviewer.engine.runtime.packs import WIDTH, floor, fractions, load, sqrt, store, where
+from ifsviewer.engine.runtime.packs import WIDTH, floor, load, sqrt, store, where
 from ifsviewer.engine.runtime.signatures import IntegerRow, IntegerTable, Row, Table, Unsigned64Row
 from ifsviewer.model.formulas.tape import Op
 
