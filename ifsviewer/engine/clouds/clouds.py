@@ -10,8 +10,13 @@ import numpy as np
 from ifsviewer.engine.clouds import merge_kernels
 from ifsviewer.engine.clouds.leaves import DEPTH, RATIO, RUNG, STATE, RackArrays
 from ifsviewer.engine.raster import rounding
+from ifsviewer.engine.runtime.packs import WIDTH
 from ifsviewer.model.arrays import Floats, Integers, Singles
 from ifsviewer.model.view import View
+
+_SPARE = np.zeros(WIDTH, dtype=np.float32)
+"""Kernels read whole packs, and so past the last point."""
+_LIGHTEST = 1e-35
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,26 +79,28 @@ class Rack:
         self._depths = np.array([cloud.depth for cloud in clouds]).reshape(-1, len(rungs))
         facts = [(cloud.error, cloud.cell, 1 / len(cloud.xs)) for cloud in clouds]
         self.facts: Floats = np.array(facts).reshape(-1, len(rungs), 3)
+        xs = np.concatenate([*(cloud.xs for cloud in clouds), _SPARE])
+        ys = np.concatenate([*(cloud.ys for cloud in clouds), _SPARE])
         self.arrays = RackArrays(
             np.array([ends - sizes, ends]).T.copy().reshape(-1, len(rungs), 2),
-            np.concatenate([cloud.xs for cloud in clouds]),
-            np.concatenate([cloud.ys for cloud in clouds]),
+            xs,
+            ys,
             np.concatenate([cloud.weights for cloud in clouds]),
             disc,
-            self.facts,
+            float(np.max([xs.max(), ys.max(), -xs.min(), -ys.min()])),
         )
 
     @cached_property
-    def shapes(self) -> Singles:
-        """A point with no shape of its own is taken to fill its cell."""
-        square = np.array([[1], [0], [1]], dtype=np.float32) / 12
-        parts = [
-            (square * np.float32((c.cell / self.arrays.disc[2]) ** 2)).repeat(len(c.xs), axis=1)
-            if c.shapes is None
-            else c.shapes
-            for c in self._clouds
-        ]
-        return np.concatenate(parts, axis=1)
+    def blobs(self) -> Singles:
+        """Rows xx, xy, yy and weight. A point with no shape is taken to fill its cell."""
+        table = np.zeros((4, len(self.arrays.xs)), dtype=np.float32)
+        for cloud, (start, end) in zip(self._clouds, self.arrays.spans.reshape(-1, 2), strict=True):
+            if cloud.shapes is None:
+                table[0:3:2, start:end] = (cloud.cell / self.arrays.disc[2]) ** 2 / 12
+            else:
+                table[:3, start:end] = cloud.shapes
+        np.maximum(self.arrays.weights, _LIGHTEST, out=table[3, :-WIDTH])
+        return table
 
     @staticmethod
     def places(leaves: Floats) -> tuple[Integers, Integers]:

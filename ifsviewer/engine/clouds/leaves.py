@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ifsviewer.engine.runtime.signatures import Cube, IntegerCube, Row, SingleRow
+from ifsviewer.engine.runtime.signatures import IntegerCube, Row, SingleRow
 from ifsviewer.model.arrays import Floats
 
 MASS, STATE, DEPTH, OUTER, RUNG, RATIO = 6, 7, 8, 9, 10, 11
@@ -26,8 +26,8 @@ class RackArrays(NamedTuple):
     weights: Row
     disc: Row
     """The points are stored about its centre, in units of its radius."""
-    facts: Cube
-    """For each cloud: its error, its cell and 1 / its points."""
+    reach: float
+    """In those units, the largest coordinate of any point."""
 
 
 def root(state: int = 0) -> Floats:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ifsviewer.engine.clouds.dealing import HAND, stride_for
 from ifsviewer.engine.clouds.leaves import MASS, RUNG, STATE, RackArrays
 from ifsviewer.engine.raster import rounding
 from ifsviewer.engine.runtime.compiler import helper, kernel
@@ -77,18 +78,19 @@ def merge_leaves(
 def close_groups(
     groups: Table, cosine: float, sine: float, xs: SingleRow, ys: SingleRow, weights: Row
 ) -> float:
-    """Write out the centroids, turned back off the grid; return the furthest any point moved.
-
-    Neighbours are dealt apart, because adding to one pixel twice in a row stalls the processor.
-    """
-    furthest, whole = 0.0, len(groups) - len(groups) % 256
-    for j in range(len(groups)):
-        u, v = groups[j, 1] / groups[j, 0], groups[j, 2] / groups[j, 0]
-        across = max(u - groups[j, 3], groups[j, 4] - u)
-        down = max(v - groups[j, 5], groups[j, 6] - v)
-        furthest = max(furthest, across * across + down * down)
-        at = (j & ~255) | (j & 31) << 3 | (j >> 5) & 7 if j < whole else j
-        xs[at], ys[at], weights[at] = cosine * u + sine * v, cosine * v - sine * u, groups[j, 0]
+    """Write out the centroids, turned back off the grid; return the furthest any point moved."""
+    furthest = 0.0
+    for start in range(0, len(groups), HAND):
+        count = min(HAND, len(groups) - start)
+        at, stride = start, stride_for(count)
+        for j in range(start, start + count):
+            u, v = groups[j, 1] / groups[j, 0], groups[j, 2] / groups[j, 0]
+            across = max(u - groups[j, 3], groups[j, 4] - u)
+            down = max(v - groups[j, 5], groups[j, 6] - v)
+            furthest = max(furthest, across * across + down * down)
+            xs[at], ys[at] = cosine * u + sine * v, cosine * v - sine * u
+            weights[at] = groups[j, 0]
+            at += stride - count * (at + stride >= start + count)
     return float(np.sqrt(furthest))
 
 

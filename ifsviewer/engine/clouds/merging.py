@@ -1,6 +1,7 @@
 """Making a cloud by merging points that share a cell."""
 
 import math
+from abc import ABC, abstractmethod
 
 import numpy as np
 
@@ -27,22 +28,26 @@ def turned_grid(disc: Floats, across: int) -> Floats:
     return np.array([*turn, -turn[0] * x - turn[1] * y, -turn[2] * x - turn[3] * y])
 
 
-class _Grid:
+class _Grid(ABC):
     """With `across` cells over the disc's diameter. A group of points closes at mass `cap`."""
 
     def __init__(self, disc: Floats, across: int, cap: float) -> None:
         self._radius = float(disc[2])
         self.cell = 2 * self._radius / across
         self._cosine, self._sine = _turn(across)
-        self._to_grid = turned_grid(disc, across)
+        self._across, self._to_grid = across, turned_grid(disc, across) * (across / 2)
         self._cap = cap
         self._depth = 0
 
-    def _turned(self, leaves: Floats, rack: Rack) -> Floats:
-        self._depth = max(self._depth, rack.depth(leaves))
+    def add(self, leaves: Floats, rack: Rack) -> None:
+        """Add the clouds of `leaves`, whose maps lead into the plane."""
         turned = leaves.copy()
         turned[:, :6] = compose(self._to_grid, leaves)
-        return turned
+        self.add_on_grid(turned, rack)
+
+    @abstractmethod
+    def add_on_grid(self, leaves: Floats, rack: Rack) -> None:
+        """The maps lead to cells from the centre of the `turned_grid`. They may be changed."""
 
 
 class Merger(_Grid):
@@ -54,11 +59,11 @@ class Merger(_Grid):
         self._grid, self._count = np.zeros((side, side), dtype=np.int32), 0
         self._groups = np.empty((2 * self._grid.size + int(1 / cap) + 1, 8))
 
-    def add(self, leaves: Floats, rack: Rack) -> None:
-        """Add the clouds of `leaves`, whose maps lead into the plane."""
-        turned = self._turned(leaves, rack)
+    def add_on_grid(self, leaves: Floats, rack: Rack) -> None:
+        self._depth = max(self._depth, rack.depth(leaves))
+        leaves[:, :6] *= 2 / self._across
         self._count = merge_kernels.merge_leaves(
-            turned, rack.arrays, self._grid, self._cap, self._groups, self._count
+            leaves, rack.arrays, self._grid, self._cap, self._groups, self._count
         )
 
     def cloud(self, inherited: float) -> Cloud:
@@ -72,23 +77,26 @@ class Merger(_Grid):
 
 
 class BlobMerger(_Grid):
-    """For estimates. Each group keeps its covariance, and so can be spread out again."""
+    """For estimates. Each group keeps its covariance, and so can be spread out again.
+
+    What is added must have a mass of 1.
+    """
 
     def __init__(self, disc: Floats, across: int, cap: float) -> None:
         super().__init__(disc, across, cap)
-        self._to_grid *= across / 2
         tiles = math.ceil(1.25 * across / blob_kernels.TILE)
         cells = (tiles * blob_kernels.TILE) ** 2
+        room = aligned((cells + blob_kernels.TILE**2) * blob_kernels.CELL // 2, cleared=False)
         self._grid = blob_kernels.BlobGrid(
             np.zeros((tiles, tiles), dtype=np.int32),
-            aligned((cells + blob_kernels.TILE**2) * blob_kernels.CELL, cleared=False),
+            room.view(np.float32),
             np.empty((cells + int(1 / cap) + 1, 6)),
             np.array([1, 0], dtype=np.int64),
         )
 
-    def add(self, leaves: Floats, rack: Rack) -> None:
-        turned = self._turned(leaves, rack)
-        blob_kernels.merge_blobs(turned, rack.arrays, rack.shapes, self._grid, self._cap)
+    def add_on_grid(self, leaves: Floats, rack: Rack) -> None:
+        self._depth = max(self._depth, rack.depth(leaves))
+        blob_kernels.merge_blobs(leaves, rack.arrays, rack.blobs, self._grid, self._cap)
 
     def cloud(self, _inherited: float) -> Cloud:
         blob_kernels.close_cells(self._grid, self._cap)
@@ -96,4 +104,5 @@ class BlobMerger(_Grid):
         blobs, weights = np.empty((5, len(closed)), dtype=np.float32), np.empty(len(closed))
         scale = self.cell / self._radius
         blob_kernels.turn_back(closed, scale * self._cosine, scale * self._sine, blobs, weights)
+        weights /= weights.sum()  # which the rounding of singles has moved a little
         return Cloud(blobs[0], blobs[1], weights, self.cell, math.inf, self._depth, blobs[2:])

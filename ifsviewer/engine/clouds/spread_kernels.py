@@ -1,4 +1,11 @@
-"""Stamping for estimates, whose points are blobs that may cover several pixels."""
+"""Stamping for estimates, whose points are blobs that may cover several pixels.
+
+They gather on a *pad* of singles, with a plane for the mass and one for each channel of the tint.
+A pixel there has a pair: for itself, and for the pixel below. So one vector addition covers four
+columns of two rows.
+"""
+
+from typing import Any
 
 import numpy as np
 
@@ -8,138 +15,194 @@ from ifsviewer.engine.raster.dye import Dye
 from ifsviewer.engine.raster.plot_kernels import leaf_rows
 from ifsviewer.engine.raster.surfaces import MassSurface
 from ifsviewer.engine.runtime.compiler import kernel, light_helper
+from ifsviewer.engine.runtime.packs import (
+    WIDTH,
+    Pack,
+    at_least,
+    at_most,
+    every,
+    floor,
+    load,
+    sqrt,
+    store,
+    where,
+)
+from ifsviewer.engine.runtime.scattering import add_each, store_cells
 from ifsviewer.engine.runtime.signatures import SingleRow, SingleTable, Table
-from ifsviewer.engine.runtime.vectors import add_four
 from ifsviewer.model.arrays import Array, Floats, Singles
 
-BORDER = 3
-"""The pixels that a picture needs beyond each side, for blobs that straddle its edge."""
-_BLOCK = 256
-_ZERO, _ONE = np.float32(0), np.float32(1)
-_BOX = np.float32(11)
+_BORDER = 3
+"""The pixels that the pad has beyond each side, for blobs that straddle the picture's edge."""
+_BOX = 11.0
 """A box's variance is its width squared over 12. Rough measures suit a slightly narrower one."""
-_NARROWEST, _WIDEST = np.float32(1e-6), np.float32(9)
-"""Squares of a blob's width, in pixels."""
-_Parts = tuple[float, Floats, Singles, Singles]
+_SLANTED = 0.7
+"""The share of that variance which a leaf loses when it is flat along a diagonal."""
+_NARROWEST, _WIDEST = 2.0**-10, 3.0
+_HEAVIEST, _LIGHTEST = 1e22, 1e-22
+"""On the pad, the mass of the heaviest leaf, and the least of a blob. This centres their range."""
+_BLOCK = 256
+_LEFT, _RIGHT, _TOP, _BOTTOM, _MASS, _INK, _SUMS = (k * (_BLOCK + WIDTH) for k in range(7))
+"""Where the rows of a block's boxes start. Their sides are measured from their first pixel."""
+_Pair = tuple[int, int]
+
+
+def pad_for(surface: MassSurface) -> Singles:
+    (width, height), planes = surface.grid[4:6], 1 + surface.tint.shape[1] * bool(len(surface.tint))
+    cells = int(width + 2 * _BORDER) * int(height + 2 * _BORDER + 1)
+    return np.zeros((planes, -(-2 * cells // _BLOCK) * _BLOCK), dtype=np.float32)
 
 
 @light_helper
-def _along(
+def _box_for(a: Any, b: Any, c: Any, d: Any) -> float:
+    """A leaf that draws blobs out along a diagonal has smaller boxes, or its lines would blur."""
+    a, b, c, d = np.float64(a), np.float64(b), np.float64(c), np.float64(d)
+    slant = (a * c + b * d) ** 2 / ((a * a + b * b) * (c * c + d * d) + 1e-300)
+    return float(_BOX * (1 - _SLANTED * slant * slant))
+
+
+@light_helper
+def _width(a: Any, b: Any, box: float, xx: Pack, xy: Pack, yy: Pack) -> Pack:
+    square = box * a * a * xx + 2 * box * a * b * xy + box * b * b * yy
+    return sqrt(at_most(at_least(square, _NARROWEST**2), _WIDEST**2))
+
+
+@light_helper
+def _box_up(
     factors: tuple[np.float32, ...],
-    xs: Singles,
-    ys: Singles,
-    shapes: tuple[Singles, ...],
-    starts: Singles,
-    scales: Singles,
+    blobs: tuple[Singles, ...],
+    part: _Pair,
+    size: _Pair,
+    boxes: Singles,
+    cells: Array,
 ) -> None:
-    """Along one axis of the picture: where each blob's box starts, and 1 / its width."""
-    (a, b, shift), (xx, xy, yy) = factors, shapes
-    aa, ab, bb, half = _BOX * a * a, _BOX * a * (b + b), _BOX * b * b, np.float32(0.5)
-    for j in range(len(xs)):
-        square = aa * xx[j] + ab * xy[j] + bb * yy[j]
-        square = square if square > _NARROWEST else _NARROWEST
-        width = np.sqrt(square if square < _WIDEST else _WIDEST)
-        starts[j], scales[j] = a * xs[j] + b * ys[j] + shift - half * width, _ONE / width
+    """Two loops, since the processor cannot overlap the turns of one that is so long."""
+    (a, b, c, d, e, f, share), (xs, ys, xx, xy, yy, weights) = factors, blobs
+    (start, count), (width, height) = part, size
+    box = _box_for(a, b, c, d)
+    for j in range(0, count, WIDTH):
+        shape = load(xx, start + j), load(xy, start + j), load(yy, start + j)
+        store(boxes, _RIGHT + j, _width(a, b, box, *shape))
+        store(boxes, _BOTTOM + j, _width(c, d, box, *shape))
+    for j in range(0, count, WIDTH):
+        x, y = load(xs, start + j), load(ys, start + j)
+        across, down = load(boxes, _RIGHT + j), load(boxes, _BOTTOM + j)
+        u = a * x + (b * y + (e + _BORDER)) - 0.5 * across
+        v = c * x + (d * y + (f + _BORDER)) - 0.5 * down
+        left = at_most(at_least(u, 0.0), float(width + _BORDER))
+        top = at_most(at_least(v, 0.0), float(height + _BORDER))
+        mass = where(
+            (left == u) & (top == v), at_least(share * load(weights, start + j), _LIGHTEST), 0.0
+        )
+        column, row = floor(left), floor(top)
+        store_cells(cells, j, column + column, row, 2 * (width + 2 * _BORDER))
+        left, top = left - column, top - row
+        store(boxes, _LEFT + j, left)
+        store(boxes, _RIGHT + j, left + across)
+        store(boxes, _TOP + j, top)
+        store(boxes, _BOTTOM + j, top + down)
+        store(boxes, _MASS + j, mass)
+    store(boxes, _MASS + count, 0.0)  # the last pack runs on into another cloud
 
 
 @light_helper
-def _shares(start: np.float32, scale: np.float32) -> tuple[np.float32, ...]:
-    """Of a box, in each of four pixels."""
-    one = (np.floor(start) + _ONE - start) * scale
-    two, three = one + scale, one + scale + scale
-    one, two = one if one < _ONE else _ONE, two if two < _ONE else _ONE
-    three = three if three < _ONE else _ONE
-    return one, two - one, three - two, _ONE - three
+def _overlaps(first: Pack, last: Pack) -> tuple[Pack, ...]:
+    """Of a box, with each of four pixels."""
+    one, two, three = at_most(last, 1.0), at_most(last, 2.0), at_most(last, 3.0)
+    return one - first, two - one, three - two, last - three
 
 
 @light_helper
-def _add_tints(
-    flat: Floats, inks: Singles, rows: Array, cells: Array, parts: _Parts, width: int
+def _products(across: tuple[Pack, ...], upper: Pack, lower: Pack) -> tuple[Pack, ...]:
+    a, b, c, d = across
+    return a * upper, a * lower, b * upper, b * lower, c * upper, c * lower, d * upper, d * lower
+
+
+@light_helper
+def _add_boxes(
+    plane: Singles, line: int, boxes: Singles, row: int, cells: Array, count: int
 ) -> None:
-    """For three channels. `inks` has a number to spare after each colour, which is zero."""
-    (share, weights, across, down), three, four = parts, np.uint64(3), np.uint64(4)
-    for j in range(np.uint64(len(rows))):
-        at, ink = np.uint64(cells[j]) * three, np.uint64(rows[j]) * four
-        for column in range(four):
-            here, part = at + column * three, share * weights[j] * across[four * j + column]
-            for line in range(0 if part == 0 else 4 if down[2, j] > 0 else 2):
-                add_four(flat, here, part * down[line, j], inks, ink)
-                here += np.uint64(3 * width)
+    """`row` is that of their amounts."""
+    for j in range(0, count, WIDTH):
+        left, right = load(boxes, _LEFT + j), load(boxes, _RIGHT + j)
+        top, bottom = load(boxes, _TOP + j), load(boxes, _BOTTOM + j)
+        across, (one, two, three, four) = _overlaps(left, right), _overlaps(top, bottom)
+        density = load(boxes, row + j) / ((right - left) * (bottom - top))
+        add_each(plane, 0, cells, j, _products(across, one * density, two * density))
+        if not every(three == 0.0):
+            add_each(plane, 2 * line, cells, j, _products(across, three * density, four * density))
+
+
+@light_helper
+def _sum(row: Singles, start: int, count: int, boxes: Singles) -> float:
+    """Of whole packs."""
+    sums, total = load(row, start), 0.0
+    for j in range(start + WIDTH, start + count, WIDTH):
+        sums = sums + load(row, j)
+    store(boxes, _SUMS, sums)
+    for lane in range(_SUMS, _SUMS + WIDTH):
+        total += boxes[lane]
+    return total
+
+
+@light_helper
+def _fold(plane: Singles, unit: float, grid: Floats, target: Floats, first: int, step: int) -> None:
+    """Add a plane to every `step`th number of a surface."""
+    width, height = int(grid[4]), int(grid[5])
+    line, stride, one = np.uint64(2 * (width + 2 * _BORDER)), np.uint64(step), np.uint64(1)
+    for row in range(height):
+        here = np.uint64(row + _BORDER) * line + np.uint64(2 * _BORDER)
+        there = np.uint64(row * int(grid[6]) * step + first)
+        for j in range(np.uint64(width)):
+            at = here + j + j
+            target[there + j * stride] += unit * np.float64(plane[at] + plane[at - line + one])
 
 
 @kernel
 def spread_leaves(
     leaves: Table,
     rack: RackArrays,
-    shapes: SingleTable,
+    blobs: SingleTable,
     dye: Dye,
     shades: SingleRow,
+    pad: SingleTable,
     surface: MassSurface,
 ) -> None:
     """Like `stamp_leaves`, but a blob covers a box of its own variance, up to three pixels wide.
 
     Where leaves overlap, this removes the noise of rounding each point to one pixel.
     """
-    spans, xs, ys, weights, disc, _ = rack
+    spans, xs, ys, _, disc, _ = rack
     grid, mass, tint, palette = surface
-    width, height = int(grid[4]), int(grid[5])
-    right, bottom = np.float32(width - BORDER), np.float32(height - BORDER)
+    size = int(grid[4]), int(grid[5])
+    line, unit, given, kept = 2 * (size[0] + 2 * _BORDER), 0.0, 0.0, 0.0
+    points, plane = (xs, ys, blobs[0], blobs[1], blobs[2], blobs[3]), pad[0]
     cells, rows = np.empty(_BLOCK, dtype=np.uint32), np.empty(_BLOCK, dtype=np.uint32)
-    us, vs = np.empty(_BLOCK, dtype=np.float32), np.empty(_BLOCK, dtype=np.float32)
-    ps, qs = np.empty(_BLOCK, dtype=np.float32), np.empty(_BLOCK, dtype=np.float32)
-    across, down = np.empty(4 * _BLOCK, dtype=np.float32), np.empty((4, _BLOCK), dtype=np.float32)
-    kept, tall = np.empty(_BLOCK, dtype=np.float32), np.empty(_BLOCK + 1, dtype=np.uint32)
-    mask, below, four = 28 * (width >= 32), np.uint64(width), np.uint64(4)
-    flat, inks = tint.reshape(-1), np.zeros(4 * len(palette), dtype=np.float32)
-    for row in range(len(palette)):
-        for channel in range(palette.shape[1]):
-            inks[4 * row + channel] = palette[row, channel]
+    boxes = np.zeros(_SUMS + WIDTH, dtype=np.float32)
+    for index in range(len(leaves)):
+        unit = max(unit, leaves[index, MASS] / _HEAVIEST)
     for index in range(len(leaves)):
         leaf = leaves[index]
-        state, rung, share = int(leaf[STATE]), int(leaf[RUNG]), leaf[MASS]
-        a, b, c, d, e, f = in_disc(leaf, disc)
+        state, rung = int(leaf[STATE]), int(leaf[RUNG])
+        factors = (*in_disc(leaf, disc), np.float32(leaf[MASS] / unit))
         for start in range(spans[state, rung, 0], spans[state, rung, 1], _BLOCK):
-            end = min(start + _BLOCK, spans[state, rung, 1])
-            block_x, block_y, block = xs[start:end], ys[start:end], weights[start:end]
-            shape = shapes[0, start:end], shapes[1, start:end], shapes[2, start:end]
-            _along((a, b, e + np.float32(BORDER)), block_x, block_y, shape, us, ps)
-            _along((c, d, f + np.float32(BORDER)), block_x, block_y, shape, vs, qs)
-            for j in range(len(block)):
-                u, v = us[j], vs[j]
-                inside = (u >= 0) & (u < right) & (v >= 0) & (v < bottom)
-                u, v = u if inside else _ZERO, v if inside else _ZERO
-                pixel = np.int32(np.int32(v) * np.int32(width) + np.int32(u))
-                spare = np.int32(np.int32(j) & np.int32(mask))
-                cells[j] = pixel if inside else spare
-                us[j], vs[j], kept[j] = u, v, np.float32(inside)
-            for j in range(len(block)):
-                one, two, three, rest = _shares(vs[j], qs[j])
-                down[0, j], down[1, j] = kept[j] * one, kept[j] * two
-                down[2, j], down[3, j] = kept[j] * three, kept[j] * rest
-            for j in range(len(block)):
-                one, two, three, rest = _shares(us[j], ps[j])
-                across[4 * j], across[4 * j + 1] = one, two
-                across[4 * j + 2], across[4 * j + 3] = three, rest
-            count = np.uint64(0)
-            for j in range(np.uint64(len(block))):
-                at, amount = np.uint64(cells[j]), share * block[j]
-                tall[count] = j
-                count += np.uint64(down[2, j] > 0)
-                add_four(mass, at, amount * down[0, j], across, four * j)
-                add_four(mass, at + below, amount * down[1, j], across, four * j)
-            for k in range(count):
-                i = np.uint64(tall[k])
-                at, amount = np.uint64(cells[i]) + below + below, share * block[i]
-                add_four(mass, at, amount * down[2, i], across, four * i)
-                add_four(mass, at + below, amount * down[3, i], across, four * i)
-            if len(tint):
-                outer, seen = int(leaf[OUTER]), rows[: len(block)]
-                leaf_rows(outer, leaf[OFFSET], leaf[SLOPE], dye, shades[start:end], seen)
-                if tint.shape[1] == 3:
-                    _add_tints(flat, inks, seen, cells, (share, block, across, down), width)
-                    continue
-                for j in range(np.uint64(len(block))):
-                    at, ink = np.uint64(cells[j]), share * block[j] * inks[4 * seen[j]]
-                    for line in range(4):
-                        add_four(flat, at, ink * down[line, j], across, four * j)
-                        at += below
+            count = min(_BLOCK, spans[state, rung, 1] - start)
+            _box_up(factors, points, (start, count), size, boxes, cells)
+            _add_boxes(plane, line, boxes, _MASS, cells, count)
+            given += _sum(boxes, _MASS, count, boxes)
+            if len(pad) > 1:
+                seen = shades[start : start + count]
+                leaf_rows(int(leaf[OUTER]), leaf[OFFSET], leaf[SLOPE], dye, seen, rows[:count])
+            for channel in range(len(pad) - 1):
+                for j in range(np.uint64(count)):
+                    boxes[np.uint64(_INK) + j] = (
+                        boxes[np.uint64(_MASS) + j] * palette[rows[j], channel]
+                    )
+                store(boxes, _INK + count, 0.0)
+                _add_boxes(pad[1 + channel], line, boxes, _INK, cells, count)
+    # A single that has grown large rounds small gains down, so the total is put right.
+    for start in range(0, len(plane), _BLOCK):
+        kept += _sum(plane, start, _BLOCK, boxes)
+    unit *= given / kept if kept else 1.0
+    _fold(plane, unit, grid, mass, 0, 1)
+    for channel in range(len(pad) - 1):
+        _fold(pad[1 + channel], unit, grid, tint.reshape(-1), channel, len(pad) - 1)

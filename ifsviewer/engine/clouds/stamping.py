@@ -10,20 +10,21 @@ from ifsviewer.engine.clouds.clouds import Rack
 from ifsviewer.engine.clouds.leaves import RATIO
 from ifsviewer.engine.clouds.shading import NO_SHADES, Shader
 from ifsviewer.engine.raster import rounding
-from ifsviewer.engine.raster.dye import NO_DYE, dye_for
+from ifsviewer.engine.raster.dye import NO_DYE, Dye, dye_for
 from ifsviewer.engine.raster.request import Plan
 from ifsviewer.engine.raster.sheets import Sheet, gather
 from ifsviewer.engine.raster.surfaces import MassSurface
 from ifsviewer.engine.runtime.control import Control
 from ifsviewer.engine.runtime.threads import share_out
 from ifsviewer.engine.survey.hull import Hull
-from ifsviewer.model.arrays import Floats
+from ifsviewer.model.arrays import Floats, Singles
 from ifsviewer.model.rendering import Rendering
 
 MAX_MARGIN = 64
 """In pixels. Where rounding could shift a node further than this, nothing is claimed (Lemma 3)."""
 _THREADED = 2_000_000
 """With fewer points a thread, adding up the threads' pictures costs more than they save."""
+_BATCH = 8e6
 
 
 @dataclass(frozen=True)
@@ -36,8 +37,6 @@ class Cut:
     points: int
     depth: int
     error_bound: float | None = None
-    border: int = 0
-    """The pixels that the batches need beyond each side of the picture."""
     settled: bool = True
     """False when the clouds were still changing."""
     notices: tuple[str, ...] = ()
@@ -45,7 +44,7 @@ class Cut:
 
 
 def stamp(cut: Cut, plan: Plan, control: Control) -> Rendering:
-    sheets = [Sheet(plan, border=cut.border) for _ in range(cut.workers)]
+    sheets = [Sheet(plan, padded=True) for _ in range(cut.workers)]
 
     def place(worker: int, index: int) -> None:
         control.progress(index / len(cut.batches))
@@ -53,9 +52,6 @@ def stamp(cut: Cut, plan: Plan, control: Control) -> Rendering:
 
     share_out(place, range(len(cut.batches)), cut.workers)
     mass, tint = gather(sheets)
-    if cut.border:
-        inner = (slice(cut.border, -cut.border),) * 2
-        mass, tint = mass[inner].copy(), None if tint is None else tint[inner].copy()
     facts = cut.depth, cut.points, 0, cut.error_bound, cut.settled, cut.notices
     return Rendering(mass, plan.view, *facts, cut.method, tint)
 
@@ -88,14 +84,19 @@ def cut_of(
     """
     points = int(rack.points(leaves).sum())
     workers = max(1, min(plan.workers, points // _THREADED))
-    parts = rack.batches(leaves, min(points / (8 * workers) + 1, 8e6) if workers > 1 else 8e6)
+    if spread:  # each batch clears and reads a whole pad
+        turns = math.ceil(points / workers / max(_BATCH, 8 * math.prod(plan.size)))
+        parts = rack.batches(leaves, points / (max(turns, 1) * workers) + 1)
+    else:
+        most = min(points / (8 * workers) + 1, _BATCH) if workers > 1 else _BATCH
+        parts = rack.batches(leaves, most)
     largest = float(leaves[:, RATIO].max(initial=0) * rack.arrays.disc[2])
     placing = rounding.stamping(max(plan.size), largest)
     bound = rack.worst_error(leaves) + drift + placing + rounding.GRID_ERROR
     dyed = (dye_for(plan), shader.of_rack(rack)) if shader else (NO_DYE, NO_SHADES)
     return Cut(
         [
-            partial(spread_kernels.spread_leaves, part, rack.arrays, rack.shapes, *dyed)
+            partial(_spread, part, rack, *dyed)
             if spread
             else partial(stamp_kernels.stamp_leaves, part, rack.arrays, *dyed)
             for part in parts
@@ -104,5 +105,9 @@ def cut_of(
         points,
         rack.depth(leaves),
         bound if math.isfinite(bound) and drift <= MAX_MARGIN and not spread else None,
-        border=spread_kernels.BORDER * spread,
     )
+
+
+def _spread(leaves: Floats, rack: Rack, dye: Dye, shades: Singles, surface: MassSurface) -> None:
+    pad = spread_kernels.pad_for(surface)
+    spread_kernels.spread_leaves(leaves, rack.arrays, rack.blobs, dye, shades, pad, surface)

@@ -7,8 +7,8 @@ import numpy as np
 from ifsviewer.engine.flames.interpreter import BLOCK, ROW, Code, fill_random, run_map, uniform
 from ifsviewer.engine.runtime.compiler import light_helper
 from ifsviewer.engine.runtime.packs import WIDTH, Pack, every, floor, load, store, where
+from ifsviewer.engine.runtime.scattering import prefetch
 from ifsviewer.engine.runtime.signatures import IntegerRow, Row, Table, Unsigned32Row
-from ifsviewer.engine.runtime.vectors import prefetch
 
 FAILURE = 2**16
 """A point's tag is its last map, plus this for each bad value that it has just met."""

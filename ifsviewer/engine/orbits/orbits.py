@@ -15,7 +15,7 @@ from ifsviewer.model.arrays import Array, Floats
 from ifsviewer.model.maps import Coordinate
 from ifsviewer.model.system import System
 
-_NOWHERE = CountSurface(np.zeros(6), np.zeros(0, dtype=np.uint32), *np.zeros((2, 0, 3)))
+_NOWHERE = CountSurface(np.zeros(7), np.zeros(0, dtype=np.uint32), *np.zeros((2, 0, 3)))
 
 
 def kernels_for(system: System) -> ModuleType:

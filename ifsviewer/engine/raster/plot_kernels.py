@@ -6,7 +6,7 @@ import numpy as np
 
 from ifsviewer.engine.raster.dye import ROWS, Dye
 from ifsviewer.engine.runtime.compiler import helper
-from ifsviewer.engine.runtime.vectors import prefetch
+from ifsviewer.engine.runtime.scattering import prefetch
 from ifsviewer.model.arrays import Array, Floats, Singles
 
 _ONE, _TWO, _THREE = np.uint64(1), np.uint64(2), np.uint64(3)
@@ -15,7 +15,7 @@ _ONE, _TWO, _THREE = np.uint64(1), np.uint64(2), np.uint64(3)
 
 @helper
 def locate(xs: Floats, ys: Floats, count: int, grid: Floats, cells: Array) -> None:
-    """The pixel of each point. `grid` is xmin, ymax, pixels a unit across and down, and size.
+    """The pixel of each point. `grid` is a surface's.
 
     As in a histogram, a pixel holds its lower edges, and the last one its upper edge too.
     """
@@ -27,8 +27,8 @@ def locate(xs: Floats, ys: Floats, count: int, grid: Floats, cells: Array) -> No
         grid[4],
         grid[5],
     )
-    spare = np.int32(width * height)
-    columns, last_column, last_row = np.int32(width), np.int32(width - 1), np.int32(height - 1)
+    spare = np.int32(grid[6] * height)
+    columns, last_column, last_row = np.int32(grid[6]), np.int32(width - 1), np.int32(height - 1)
     for j in range(count):
         column, up = (xs[j] - left) * across, (ys[j] - top) * down + height
         inside = (column >= 0) & (column <= width) & (up >= 0) & (up <= height)

@@ -16,15 +16,18 @@ SPARE_CELLS = 16
 class Sheet:
     """One thread's picture, as the flat arrays that kernels add to."""
 
-    def __init__(self, plan: Plan, kind: type = np.float64, border: int = 0) -> None:
-        self.width, self.height = (side + 2 * border for side in plan.size)
-        cells = self.width * self.height + SPARE_CELLS
+    def __init__(self, plan: Plan, kind: type = np.float64, *, padded: bool = False) -> None:
+        """Rows whose length is a multiple of a large power of two compete for the same places in
+        the cache. With `padded`, they lie a little further apart.
+        """
+        self.width, self.height = plan.size
+        self.line = self.width + 8 * (padded and self.width % 64 == 0)
+        cells = self.line * self.height + SPARE_CELLS
         self.cells: Array = np.zeros(cells, dtype=kind)
         self.tint: Floats = np.zeros((cells if plan.tinted else 0, plan.channels))
-        self._grid, self._palette = plan.grid, plan.palette
+        self._grid, self._palette = np.append(plan.grid, self.line), plan.palette
         if plan.shading and plan.by_address:
             self._palette = colour_rows(plan.shading.palette, plan.shading.blend)
-        self._grid[4:] = self.width, self.height
 
     @property
     def for_mass(self) -> MassSurface:
@@ -37,7 +40,7 @@ class Sheet:
 
 def gather(sheets: Sequence[Sheet], scale: float | None = None) -> tuple[Floats, Floats | None]:
     """Mass and tint summed over sheets. Without `scale`, the first sheet is used up."""
-    shape = sheets[0].height, sheets[0].width
+    height, width, line = sheets[0].height, sheets[0].width, sheets[0].line
 
     def total(parts: list[Array]) -> Floats:
         if scale is not None and len(parts) == 1:
@@ -49,7 +52,13 @@ def gather(sheets: Sequence[Sheet], scale: float | None = None) -> tuple[Floats,
             result *= scale
         return result
 
-    mass = total([sheet.cells for sheet in sheets]).reshape(shape)
-    if not sheets[0].tint.size:
-        return mass, None
-    return mass, total([sheet.tint for sheet in sheets]).reshape(*shape, -1)
+    def picture(parts: list[Array]) -> Floats:
+        cells = total(parts)
+        rows = cells.reshape(height, line, *cells.shape[1:])
+        tight = cells[: height * width].reshape(height, width, *cells.shape[1:])
+        for top in range(0, height, 32) if line > width else ():  # in place, a strip at a time
+            tight[top : top + 32] = rows[top : top + 32, :width]
+        return tight
+
+    mass = picture([sheet.cells for sheet in sheets])
+    return mass, picture([sheet.tint for sheet in sheets]) if sheets[0].tint.size else None

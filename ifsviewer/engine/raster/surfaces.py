@@ -1,4 +1,8 @@
-"""What kernels draw on. Each has a `grid`: xmin, ymax, pixels a unit across and down, and size."""
+"""What kernels draw on.
+
+Each has a `grid`: xmin, ymax, pixels a unit across and down, width, height, and the cells from one
+row to the next.
+"""
 
 from typing import NamedTuple
 
