@@ -83,7 +83,9 @@ class Check:
         """On the finest grid that is compared."""
         (width, height), (across, down) = self._plan.size, self._blocks
         rows = mass[: height * down].reshape(height, down, -1).sum(axis=1)
-        return np.asarray(rows[:, : width * across].reshape(height, width, across).sum(axis=2))
+        return np.asarray(
+            rows[:, : width * across].reshape(height, width, across) @ np.ones(across)
+        )
 
     def misfit(self, mass: Floats) -> float:
         """The share of the mass in the wrong place, beyond noise; NaN when it cannot be told.
