@@ -88,7 +88,7 @@ def _affine_points(plan: Plan, survey: Survey, sample: Sample, control: Control)
     prepare(tree_kernels, control=control)
     branching = Branching.of_measure(plan.system)
     whole = AffineLadder(plan.system.coefficients, branching, survey.hull, survey, control).tree
-    tree = replace(whole, pulls=dye_for(plan).pulls).on_screen(plan.to_pixels, plan.size, _SIDE / 8)
+    tree = whole.dyed(dye_for(plan)).on_screen(plan.to_pixels, plan.size, _SIDE / 8)
     tree = tree.localised(control)
     finer = tree.cut_to_size(_SIDE / 4, levels=64, limit=2**13)
     leaves = tree.roots if finer is None else finer

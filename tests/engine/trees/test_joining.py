@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -15,7 +16,7 @@ def test_no_point_of_the_disc_moves_further_than_is_said(seed):
     nodes = root().repeat(60, axis=0)
     nodes[:, :6] = generator.integers(2, size=(60, 1)) + generator.uniform(-1e-3, 1e-3, (60, 6))
     nodes[:, STATE] = generator.integers(2, size=60)
-    fewer, moved = joined(nodes, bounds, 0.1, by_map=True, dyed=False)
+    fewer, moved = joined(nodes, bounds, 0.1, len(nodes), by_map=True, dyed=False)
     assert (len(fewer), fewer[:, MASS].sum()) == (4, 60)
     angles = np.linspace(0, 2 * np.pi, 50)
     rim = bounds[:2, None] + bounds[2] * np.array([np.cos(angles), np.sin(angles)])
@@ -41,3 +42,10 @@ def test_a_lattice_is_joined_and_the_bound_pays_for_it(monkeypatch):
     assert tv(found.mass, render(system, "random", (500, 500), points=10**8).mass) < 0.03
     monkeypatch.setattr(Refiner, "refined", lambda *arguments: (refined(*arguments)[0], 0.0))
     assert np.isclose(render(system, size=(500, 500)).error_bound + moves[0], found.error_bound)
+
+
+def test_the_heaviest_of_the_nodes_stays_where_it_is():
+    nodes = root().repeat(9, axis=0)
+    nodes[:, 4], nodes[:, MASS] = np.linspace(-0.04, 0.04, 9), [1, 1, 1, 1, 1, 1, 5, 1, 1]
+    (only,), moved = joined(nodes, np.array([0, 0, 1.0]), 0.1, 1, by_map=False, dyed=False)
+    assert (only[4], only[MASS], moved) == pytest.approx((0.02, 13, 0.06))

@@ -23,16 +23,15 @@ from ifsviewer.engine.survey.survey import Survey
 from ifsviewer.engine.trees.affine import tree_kernels
 from ifsviewer.engine.trees.affine.ladder import AffineLadder
 from ifsviewer.engine.trees.affine.refining import Refiner
-from ifsviewer.engine.trees.affine.tree import MAX_LEAVES, AffineTree
-from ifsviewer.engine.trees.affine.twins import twins_of
+from ifsviewer.engine.trees.affine.tree import AffineTree
 from ifsviewer.model.arrays import Floats
 from ifsviewer.model.branching import Branching
 
 _LEAVES = 2000
 """With more leaves than this, a finer cloud saves more than it costs."""
-_EFFORT, _SET_EFFORT = 40, 150
-_BLOB_LEAVES, _CELLS_A_PIXEL = 90, 2
-_DENSITY, _SHARES = 1.5, (0.5, 1.05)
+_EFFORT, _DEAR = 40, 150
+_BLOB_LEAVES, _CELLS_A_PIXEL = 70, 2
+_DENSITY, _SHARES = 1.1, (0.4, 0.7)
 _LEAST = 1.5
 """Points a pixel that a proved picture is worth, however few would meet the tolerance."""
 _PREVIEW = 1_000_000
@@ -51,7 +50,7 @@ class AffineCutter:
         while not ladder.proved and ladder.across < 32:
             ladder.grow_merged()
         self._drift = rounding_error(plan, hull)
-        dyed = replace(ladder.tree, pulls=dye_for(plan).pulls)
+        dyed = ladder.tree.dyed(dye_for(plan))
         self._whole = dyed.on_screen(plan.to_pixels, plan.size, self._drift)
         self._shader = Shader(plan, survey, branching)
 
@@ -98,7 +97,7 @@ class AffineCutter:
             points *= self._lit_share
             # Merging undoes overlap, so a large cloud and few leaves beat the reverse.
             finest = _CELLS_A_PIXEL * 2 * ladder.disc[2] / self._plan.pixel / self._plan.tolerance
-            ladder.grow_blobs(points * states / max(_BLOB_LEAVES, 2 * roots), finest)
+            ladder.grow_blobs(points * states / max(_BLOB_LEAVES, 2 * roots), max(finest, 256))
         else:
             while ladder.can_grow and ladder.points / states * max(_LEAVES / 2, 2 * roots) < points:
                 ladder.grow_merged()
@@ -123,8 +122,7 @@ class AffineCutter:
         orbits = self._survey.settled_orbits(plan.system, seed, disc[2] / 1e4, self._control)
         clouds = orbit_clouds(orbits, branching, _WITNESS_CLOUD)
         rack = Rack(disc, [[Cloud.of_points(disc, *cloud, disc[2] / 32) for cloud in clouds]])
-        twins = twins_of(plan.system.coefficients, branching.after)
-        whole = replace(self._ladder.tree, branching=branching, twins=twins)
+        whole = AffineTree.of(plan.system.coefficients, branching, self._ladder.tree.bounds)
         tree = whole.on_screen(plan.to_pixels, plan.size, self._drift)
         leaves = tree.localised(self._control, seed=seed).cut_to_points(rack, _WITNESS_POINTS)
         return cut_of(leaves, rack, plan)
@@ -148,6 +146,12 @@ class AffineCutter:
         leaves = None if tree.sampled else self._within(tree, tolerance, _EFFORT, most)
         if leaves is None:
             return None, 0.0
+        # The proof is safe, and if it has many leaves a dearer cloud now pays.
+        while len(leaves) > 4 * _LEAVES and ladder.can_grow and ladder.grow_proved(_DEAR):
+            fewer = tree.cut(ladder.rack.facts, tolerance, points=most)
+            if fewer is None or ladder.rack.worst_error(fewer) > tolerance:
+                break
+            leaves = fewer
         return Refiner(ladder.rack, tolerance, least, 2 * point_budget(plan)).refined(tree, leaves)
 
     def _for_set(self) -> Floats | None:
@@ -155,7 +159,7 @@ class AffineCutter:
         plan, tree = self._plan, self._whole.localised(self._control, may_sample=False)
         # Near the end of float64, rounding uses up part of the tolerance.
         tolerance = max(plan.tolerance - self._drift, plan.tolerance / 2)
-        return self._within(tree, tolerance, _SET_EFFORT, point_budget(plan))
+        return self._within(tree, tolerance, _DEAR, point_budget(plan))
 
     def _within(
         self, tree: AffineTree, tolerance: float, effort: float, most: float
@@ -164,10 +168,8 @@ class AffineCutter:
         ladder, wanted = self._ladder, _LEAVES * tree.branching.states + 2 * len(tree.roots)
         while (leaves := tree.cut(ladder.rack.facts, tolerance, limit=wanted)) is None:
             if not (ladder.can_grow and ladder.grow_proved(effort, weighted=self._weighted)):
-                # Overlap so heavy that no cloud was made is found out on a far coarser cut.
-                facts, few = ladder.rack.facts, MAX_LEAVES // 32 + 2 * len(tree.roots)
-                if ladder.across > 4 or tree.cut(facts, 32 * tolerance, limit=few) is not None:
-                    leaves = tree.cut(facts, tolerance, points=most)
+                if not tree.is_hopeless(ladder.rack.facts, tolerance, most):
+                    leaves = tree.cut(ladder.rack.facts, tolerance, points=most)
                 break
         if leaves is None or ladder.rack.points(leaves).sum() > most:
             return None

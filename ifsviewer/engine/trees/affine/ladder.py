@@ -7,12 +7,11 @@ import numpy as np
 
 from ifsviewer.engine.clouds.clouds import Cloud, Rack, change_between
 from ifsviewer.engine.clouds.leaves import MASS, RATIO
-from ifsviewer.engine.clouds.merging import BlobMerger, Merger
+from ifsviewer.engine.clouds.merging import BlobMerger, Merger, turned_grid
 from ifsviewer.engine.runtime.control import Control
 from ifsviewer.engine.survey.hull import Hull, barycentres
 from ifsviewer.engine.survey.survey import Survey
 from ifsviewer.engine.trees.affine.tree import AffineTree
-from ifsviewer.engine.trees.affine.twins import twins_of
 from ifsviewer.model.arrays import Floats
 from ifsviewer.model.branching import Branching
 
@@ -23,6 +22,8 @@ _INHERITED = 0.6
 """The error, in cells, that a new cloud may take over from those it is made of."""
 _SETTLED = 0.004
 _SLOW, _SLOW_STEPS = 0.7, 16
+_DRAFT = 0.35
+"""The share of the usual effort for a cloud that is at once made again."""
 _BATCH = 2_000_000
 
 
@@ -41,11 +42,13 @@ class AffineLadder:
         radius = box.diagonal / 2 if hull is None else hull.radius
         self.disc = np.array([*box.centre, radius])
         bounds = np.array([*self.disc, box.width / 2, box.height / 2])
-        self.tree = AffineTree(maps, branching, bounds, twins=twins_of(maps, branching.after))
+        self.tree = AffineTree.of(maps, branching, bounds)
         self.across = 4
         self.settled = True
         self.proved = hull is not None
         self._hull = hull
+        self._in_vain = 0.0
+        """The most effort that has failed to add a proved rung to the present ones."""
         self._control = control
         if hull is None:
             first = [Cloud.point(self.disc, *survey.start)] * branching.states
@@ -66,23 +69,28 @@ class AffineLadder:
     def grow_proved(self, effort: float, *, weighted: bool = True) -> bool:
         """Add a rung with a proved error, unless that takes over `effort` times its points."""
         across = self.across * (4 if self.across == 4 else 2)
-        cell = 2 * self.disc[2] / across
-        cuts, allowance = [], effort * (self.points * 4 + 4000)
-        for state in range(self.tree.branching.states):
-            tree = self._subtree(state, cell)
-            leaves = tree.cut(self.rack.facts, _INHERITED, limit=2**15, points=allowance + 1)
-            if leaves is None:
-                return False
-            allowance -= self.rack.points(leaves).sum()
-            if allowance < 0 or self.rack.worst_error(leaves) > _INHERITED:
-                return False
-            if not weighted:
-                leaves[:, MASS] = 1 / len(leaves)
-            cuts.append(leaves)
+        if effort <= self._in_vain or (cuts := self._proved_cuts(across, effort)) is None:
+            self._in_vain = max(self._in_vain, effort)
+            return False
+        for leaves in () if weighted else cuts:
+            leaves[:, MASS] = 1 / len(leaves)
         rung = [self._merge(leaves, across, state, weighted) for state, leaves in enumerate(cuts)]
         self.across = across
         self._set([*self.rungs, rung])
         return True
+
+    def _proved_cuts(self, across: int, effort: float) -> list[Floats] | None:
+        cuts, allowance = [], effort * (self.points * 4 + 4000)
+        for state in range(self.tree.branching.states):
+            tree = self._subtree(state, across)
+            leaves = tree.cut(self.rack.facts, _INHERITED, limit=2**15, points=allowance + 1)
+            if leaves is None:
+                return None
+            allowance -= self.rack.points(leaves).sum()
+            if allowance < 0 or self.rack.worst_error(leaves) > _INHERITED:
+                return None
+            cuts.append(leaves)
+        return cuts
 
     def grow_merged(self) -> None:
         """Add a rung by Markov iteration, repeated until the clouds stop changing."""
@@ -94,8 +102,8 @@ class AffineLadder:
 
     def _iterate(self, below: list[list[Cloud]], first: bool = False, blobs: bool = False) -> None:
         side, before, change = min(self.across // 2, 32), None, 0.0
-        for _ in range(200 if first else max(2, 512 // self.across)):
-            rung = self._advance(below, blobs)[0]
+        for step in range(200 if first else max(2, 512 // self.across)):
+            rung = self._advance(below, blobs, _DRAFT if blobs and not step else 1)[0]
             change = math.inf if before is None else change_between(before, rung, side)
             if change < _SETTLED:
                 break
@@ -122,9 +130,11 @@ class AffineLadder:
             if (kept := kept * self._advance(below, True)[1]) < _SLOW / 2:
                 break
 
-    def _advance(self, below: list[list[Cloud]], blobs: bool) -> tuple[list[Cloud], float]:
+    def _advance(
+        self, below: list[list[Cloud]], blobs: bool, care: float = 1
+    ) -> tuple[list[Cloud], float]:
         """Make the top rung anew. Also gives the share of the old errors that is left in it."""
-        steps = [self._step(state, blobs) for state in range(self.tree.branching.states)]
+        steps = [self._step(state, blobs, care) for state in range(self.tree.branching.states)]
         self._set([*below, [cloud for cloud, _ in steps]])
         return self.rungs[-1], max(kept for _, kept in steps)
 
@@ -139,39 +149,40 @@ class AffineLadder:
         (coarse, fine), cells = self.rack.sizes[:, -2:].sum(axis=0), self.rack.facts[0, -2:, 1]
         return min(max(math.log(fine / coarse, cells[0] / cells[1]), 1), 2)
 
-    def _step(self, state: int, blobs: bool) -> tuple[Cloud, float]:
+    def _step(self, state: int, blobs: bool, care: float) -> tuple[Cloud, float]:
         cell = 2 * self.disc[2] / self.across
         growth = (self.rungs[-1][state].cell / cell) ** (self._dimension if blobs else 2)
         effort = min(max(_BLOB_EFFORT * len(self.tree.maps), 10), 20) if blobs else 12
-        points = effort * growth * int(self.rack.sizes[state, -1])
-        points += 30_000 // len(self.rack.sizes)
-        tree = replace(self._subtree(state, cell), for_blobs=blobs)
+        points = care * effort * growth * int(self.rack.sizes[state, -1])
+        # A leaf costs as much as dozens of points, which tells while the clouds are tiny.
+        points += min(30_000 // len(self.rack.sizes), 600 * int(self.rack.sizes[state, -1]))
+        tree = replace(self._subtree(state, self.across), for_blobs=blobs)
         leaves = (tree.cut_joining if blobs else tree.cut_to_points)(self.rack, points, 2**14)
         kept = float(leaves[:, MASS] @ leaves[:, RATIO]) * cell
         cloud = self._merge(leaves, self.across, state, True, blobs)
         return replace(cloud, error=math.inf), kept
 
-    def _subtree(self, state: int, cell: float) -> AffineTree:
-        return self.tree.rooted(np.array([1 / cell, 0, 0, 1 / cell, 0, 0]), state)
+    def _subtree(self, state: int, across: int) -> AffineTree:
+        return self.tree.rooted(turned_grid(self.disc, across) * (across / 2), state)
 
     def _merge(
         self, leaves: Floats, across: int, state: int, weighted: bool, blobs: bool = False
     ) -> Cloud:
-        """`leaves` map into units of the new cell."""
+        """`leaves` lead to the cells of the new grid."""
         below = self.rungs[-1][state]
         expected = min(len(below.xs) * (below.cell * across / (2 * self.disc[2])) ** 1.5, across**2)
         kind, fullest = (BlobMerger, 5) if blobs else (Merger, 1.5)
         merger = kind(self.disc, across, fullest / expected if weighted else 2.0)
         inherited = self.rack.worst_error(leaves) * merger.cell
-        leaves[:, :6] *= merger.cell
         for batch in self.rack.batches(leaves, _BATCH):
             self._control.check()
-            merger.add(batch, self.rack)
+            merger.add_on_grid(batch, self.rack)
         return merger.cloud(inherited)
 
     def _set(self, rungs: list[list[Cloud]]) -> None:
         self.rungs = rungs
         self.rack = Rack(self.disc, rungs)
+        self._in_vain = 0.0
 
     def _widen_bounds(self) -> None:
         """With no hull, nodes are dropped by where the clouds reach, less a negligible tail."""

@@ -12,7 +12,7 @@ from ifsviewer.model.arrays import Floats
 
 _HEAVY, _HEAVY_WHEN_CROWDED = 0.3, 0.8
 """No point may carry more than this times the average of mass times size."""
-_CROWDED = 19
+_CROWDED = 14
 """A cut with this many times the least points has heavy overlap, and more of them buy little."""
 _JOININGS, _FEW_LEAVES = 4, 2**16
 
@@ -30,8 +30,8 @@ class Refiner:
         moved = 0.0
         for _ in range(_JOININGS if self._crowding(leaves) > 1 else 0):
             # By map whatever the colours, so that they never change the mass.
-            fewer, step = tree.joined(leaves, self.tolerance / 30, by_map=True)
-            if len(fewer.roots) > 0.7 * len(leaves):
+            fewer, step = tree.joined(leaves, self.tolerance / 30, by_map=True, share=0.7)
+            if len(fewer.roots) == len(leaves):
                 break
             if (finer := self._finer(fewer, fewer.roots, moved + step)) is None:
                 break

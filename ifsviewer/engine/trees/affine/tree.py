@@ -9,12 +9,12 @@ from ifsviewer.engine.clouds.clouds import Rack
 from ifsviewer.engine.clouds.leaves import COLUMNS, MASS, RATIO, root
 from ifsviewer.engine.clouds.sampling import sample
 from ifsviewer.engine.clouds.stamping import MAX_MARGIN
-from ifsviewer.engine.raster.dye import NO_DYE
+from ifsviewer.engine.raster.dye import NO_DYE, Dye
 from ifsviewer.engine.runtime.control import Control
 from ifsviewer.engine.trees.affine import tree_kernels
 from ifsviewer.engine.trees.affine.joining import joined
 from ifsviewer.engine.trees.affine.tree_kernels import Stops, TreeArrays
-from ifsviewer.engine.trees.affine.twins import folded
+from ifsviewer.engine.trees.affine.twins import Forks, folded
 from ifsviewer.model.algebra import ratios
 from ifsviewer.model.arrays import Floats
 from ifsviewer.model.branching import Branching
@@ -24,6 +24,7 @@ MAX_LEAVES = 2**18
 MAX_LEVELS = 4096
 EVERYWHERE = np.array([0, 0, math.inf, math.inf])
 _USUAL_LEAVES, _FRONTIER = 2**14, 6000
+_TRIED, _LEEWAY = np.arange(1, 41) * 0.6180339887 % 1, 1.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,14 +35,25 @@ class AffineTree:
     branching: Branching
     bounds: Floats
     """Around the attractor: a centre, a disc's radius and a box's half sides."""
+    forks: Forks
+    """Without pulls, the nodes' offsets and slopes mean nothing."""
+    rigid: bool
+    """Whether a map does not shrink."""
     roots: Floats = field(default_factory=lambda: np.empty((0, COLUMNS)))
     viewport: Floats = field(default_factory=lambda: EVERYWHERE)
     sampled: bool = False
     """True when the roots are a weighted sample of those that reach the viewport."""
-    pulls: Floats = field(default_factory=lambda: NO_DYE.pulls)
-    """A dye's. Without them, the nodes' offsets and slopes mean nothing."""
     for_blobs: bool = False
-    twins: tuple[list[int], ...] = ()
+
+    @classmethod
+    def of(
+        cls, maps: Floats, branching: Branching, bounds: Floats, dye: Dye = NO_DYE
+    ) -> "AffineTree":
+        forks = folded(Forks(maps, branching.shares, branching.after, dye.pulls))
+        return cls(maps, branching, bounds, forks, bool((ratios(maps) > 0.999).any()))
+
+    def dyed(self, dye: Dye) -> "AffineTree":
+        return self.of(self.maps, self.branching, self.bounds, dye) if len(dye.pulls) else self
 
     def rooted(self, transform: Floats, state: int) -> "AffineTree":
         """The whole tree of a state, seen through an affine `transform`."""
@@ -76,15 +88,22 @@ class AffineTree:
             if usual is not None:
                 return usual
         leaves = np.empty((limit, COLUMNS))
-        shares, after = self.branching.shares, self.branching.after
-        arrays = TreeArrays(
-            self.roots, self.maps, shares, after, self.bounds, self.viewport, self.pulls
-        )
-        arrays = folded(arrays, self.twins) if self.twins else arrays
+        arrays = TreeArrays(self.roots, *self.forks, self.bounds, self.viewport)
         stack = np.empty((min(len(arrays.maps) * levels + 1, limit + 1024), COLUMNS))
         stops = Stops(float(tolerance), float(load), levels, float(points), self.for_blobs)
         count = tree_kernels.cut_tree(arrays, facts, stops, stack, leaves)
         return None if count < 0 else leaves[:count]
+
+    def is_hopeless(self, facts: Floats, tolerance: float, points: float) -> bool:
+        """Whether a cut would be far past its limits, as a few of its branches show quickly."""
+        few = MAX_LEAVES // 32 + 2 * len(self.roots)
+        if (coarse := self.cut(facts, 8 * tolerance, limit=few)) is None:
+            coarse = self.cut(facts, 32 * tolerance, limit=few)
+        if coarse is None or (share := len(_TRIED) / max(len(coarse), 1)) > 1 / 8:
+            return coarse is None
+        tried = replace(self, roots=coarse[(_TRIED * len(coarse)).astype(np.intp)])
+        limit = int(_LEEWAY * share * MAX_LEAVES)
+        return tried.cut(facts, tolerance, limit=limit, points=_LEEWAY * share * points) is None
 
     def cut_to_size(
         self, radius: float, *, levels: int = MAX_LEVELS, limit: int = MAX_LEAVES
@@ -118,9 +137,15 @@ class AffineTree:
         assert best is not None
         return best
 
-    def joined(self, nodes: Floats, grain: float, by_map: bool) -> tuple["AffineTree", float]:
-        """The tree below these nodes once they are joined, and the furthest that any mass moved."""
-        roots, moved = joined(nodes, self.bounds, grain, by_map=by_map, dyed=bool(len(self.pulls)))
+    def joined(
+        self, nodes: Floats, grain: float, by_map: bool, share: float = 1
+    ) -> tuple["AffineTree", float]:
+        """The tree below these nodes once they are joined, and the furthest that any mass moved.
+
+        They are joined only if less than this `share` of them is then left.
+        """
+        most, dyed = share * len(nodes) - 1, len(self.forks.pulls) > 0
+        roots, moved = joined(nodes, self.bounds, grain, most, by_map=by_map, dyed=dyed)
         return replace(self, roots=roots), moved
 
     def cut_joining(
@@ -131,7 +156,7 @@ class AffineTree:
         Under rotations and reflections, most words are another word's map again.
         """
         tree = self
-        for share in (1 / 16, 1 / 4, 1, 1, 1) if (ratios(self.maps) > 0.999).any() else ():
+        for share in (1 / 16, 1 / 4, 1, 1, 1) if self.rigid else ():
             leaves = tree.cut_to_points(rack, share * points, limit)
             tree = tree.joined(leaves, 0.1, by_map)[0]
             if share == 1 and len(tree.roots) >= 0.8 * len(leaves):

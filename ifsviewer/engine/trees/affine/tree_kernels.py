@@ -30,15 +30,15 @@ SIZE_CAP = 8.0
 
 
 class TreeArrays(NamedTuple):
-    """The fields of an AffineTree, and of its branching."""
+    """The fields of an AffineTree, and of its forks."""
 
     roots: Table
     maps: Table
     shares: Table
     after: IntegerRow
+    pulls: Table
     bounds: Row
     viewport: Row
-    pulls: Table
 
 
 class Stops(NamedTuple):
@@ -85,7 +85,7 @@ def cut_tree(tree: TreeArrays, facts: Cube, stops: Stops, stack: Table, leaves: 
     leaf with the first cloud whose error it shrinks to `tolerance`, and whose mass a point times
     cell size it shrinks to `load`. After `levels` levels it is a leaf in any case.
     """
-    roots, maps, shares, after, bounds, viewport, pulls = tree
+    roots, maps, shares, after, pulls, bounds, viewport = tree
     tolerance, load, levels, points, squared = stops
     count, visits, last = 0, 0, facts.shape[1] - 1
     node = np.empty(COLUMNS)
