@@ -1,6 +1,7 @@
 """A map of any kind as a tape, exactly or as its piecewise-linear approximation."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from ifsviewer.model.errors import FormulaError
@@ -21,10 +22,6 @@ class Taped(NamedTuple):
     x: int
     y: int
 
-    @property
-    def uses_chance(self) -> bool:
-        return any(self.tape.steps[s].op == Op.RANDOM for s in self.tape.needed([self.x, self.y]))
-
 
 def piece_grid(domain: View | None) -> View:
     """The rectangle that is cut into pieces. The same pieces go on beyond it."""
@@ -38,7 +35,20 @@ def taped(
     pieces: int | None = None,
     domain: View | None = None,
 ) -> Taped:
-    """A mistake is a FormulaError whose reason starts with the coordinate at fault."""
+    """A mistake is a FormulaError whose reason starts with the coordinate at fault.
+
+    The caller may write more on the tape.
+    """
+    tape, x, y = _taped(item, tuple(parameters.items()), pieces, domain if pieces else None)
+    return Taped(tape.copy(), x, y)
+
+
+@lru_cache(maxsize=128)
+def _taped(
+    item: Map, values: tuple[tuple[str, complex], ...], pieces: int | None, domain: View | None
+) -> Taped:
+    """Kept, since every new system lowers its maps several times, and an edit changes one."""
+    parameters = dict(values)
     tape = Tape() if isinstance(item, FlameMap) else SeamlessTape()
     if isinstance(item, AffineMap):
         x, y = (

@@ -3,6 +3,7 @@
 One tape serves numbers, enclosures and derivatives. Each step is a slot that later steps name.
 """
 
+import copy
 from collections.abc import Callable, Iterable
 from enum import IntEnum, auto
 from typing import Any, NamedTuple
@@ -112,6 +113,12 @@ class Tape:
         self._never_negative: set[int] = set()
         self.x, self.y = self._record(Step(Op.X)), self._record(Step(Op.Y))
         self.zero, self.one = self.number(0), self.number(1)
+
+    def copy(self) -> "Tape":
+        other = copy.copy(self)
+        other.steps, other._slots = self.steps.copy(), self._slots.copy()
+        other._never_negative = self._never_negative.copy()
+        return other
 
     def number(self, value: float) -> int:
         return self._record(Step(Op.NUMBER, (), float(value) + 0.0))
