@@ -93,7 +93,8 @@ class Shader:
             *points, maps = sample_of(self._plan.system, self._survey)
             own = self._branching.after[maps] == state
             across, up, coordinates = (values[own] for values in points)
-            self._fields[state] = Field(self._survey.view, across, up, coordinates)
+            side = 256 if 2 * len(across) > len(maps) else 128
+            self._fields[state] = Field(self._survey.view, across, up, coordinates, side)
         return self._fields[state].at(xs, ys).astype(np.float32)
 
     def of_rack(self, rack: Rack) -> Singles:

@@ -1,6 +1,7 @@
 """The colour coordinates in a view, over which the palette is stretched."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from ifsviewer.engine.raster.dye import dye_for
 from ifsviewer.engine.raster.request import Plan, Request, Shading
 from ifsviewer.engine.runtime.compiler import prepare
 from ifsviewer.engine.runtime.control import Control
+from ifsviewer.engine.runtime.once import once
 from ifsviewer.engine.survey.survey import Survey
 from ifsviewer.engine.trees.affine import tree_kernels
 from ifsviewer.engine.trees.affine.ladder import AffineLadder
@@ -20,6 +22,7 @@ from ifsviewer.engine.trees.formula.cutter import FormulaCutter
 from ifsviewer.engine.trees.formula.estimator import over_members
 from ifsviewer.model.arrays import Floats, Integers
 from ifsviewer.model.branching import Branching
+from ifsviewer.model.system import System
 from ifsviewer.model.view import View
 
 _ENOUGH = 1000
@@ -29,6 +32,7 @@ _SIDE = 64
 _TAILS = np.linspace(0.01, 0.04, 16)
 """Each end is a mean of quantiles, so that it glides when a new piece comes into view."""
 _NARROWEST = 1e-14
+_Span = tuple[float, float] | None
 _Points = tuple[Floats, Floats, Floats, Floats]
 """x, y, colour coordinate and mass."""
 
@@ -42,15 +46,22 @@ def with_span(plan: Plan, survey: Survey, control: Control) -> Plan:
     if shading.window is None or not shading.fitted:
         return plan
     sample, view = sample_of(plan.system, survey), shading.window
-    coordinates, weights = sample.coordinates, _in_view(view, sample.xs, sample.ys)
-    if weights.sum() < _ENOUGH < len(weights):
+    seen, span = _sampled_span(plan.system, survey, view)
+    if seen < _ENOUGH < len(sample.xs):
         size = _SIDE, min(max(round(_SIDE * view.height / view.width), 1), 16 * _SIDE)
         small = Request(plan.system, size, shading=Shading(b"")).planned(view, 1)
         descend = _affine_points if plan.system.is_affine else _formula_points
         xs, ys, coordinates, masses = descend(small, survey, sample, control)
-        weights = masses * _in_view(view, xs, ys)
-    span = _ends(coordinates, weights) or shading.span
-    return replace(plan, shading=replace(shading, span=span, fitted=False))
+        span = _ends(coordinates, masses * _in_view(view, xs, ys))
+    return replace(plan, shading=replace(shading, span=span or shading.span, fitted=False))
+
+
+@partial(once, size=4)
+def _sampled_span(system: System, survey: Survey, view: View) -> tuple[float, _Span]:
+    """With how many of the sample's points are in view. Both panes ask for it."""
+    sample = sample_of(system, survey)
+    weights = _in_view(view, sample.xs, sample.ys)
+    return float(weights.sum()), _ends(sample.coordinates, weights)
 
 
 def _in_view(view: View, xs: Floats, ys: Floats) -> Floats:
@@ -61,7 +72,7 @@ def _in_view(view: View, xs: Floats, ys: Floats) -> Floats:
         return np.asarray(np.fmin(np.fmax((1.2 - out) / 0.4, 0), 1))
 
 
-def _ends(coordinates: Floats, weights: Floats) -> tuple[float, float] | None:
+def _ends(coordinates: Floats, weights: Floats) -> _Span:
     seen = (weights > 0) & np.isfinite(coordinates)
     if not seen.any():
         return None

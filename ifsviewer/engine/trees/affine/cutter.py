@@ -68,9 +68,10 @@ class AffineCutter:
         plan, ladder, tree = self._plan, self._ladder, self._tree
         while ladder.proved and ladder.across < 64 and ladder.grow_proved(_EFFORT / 4):
             pass
-        quick = ladder.proved and not tree.sampled and not plan.draft
-        if quick and tree.cut(ladder.rack.facts, plan.tolerance, limit=4 * _LEAVES) is not None:
-            return None
+        if ladder.proved and not tree.sampled and not plan.draft:
+            facts, most = ladder.rack.facts, _PREVIEW * (1 if plan.tinted else 4)
+            if tree.cut(facts, plan.tolerance, limit=4 * _LEAVES, points=most) is not None:
+                return None
         if ladder.across == 4:
             ladder.grow_merged()
         points = min(_PREVIEW, 1e5 + 2 * plan.size[0] * plan.size[1])

@@ -73,9 +73,10 @@ def reshade(drawing: Drawing, style: Style, control: Control) -> Iterator[Drawin
 
 
 def draw_stepwise(algorithm: str, request: Request, control: Control) -> Iterator[Drawing]:
-    look = request.system.look
-    if look and look.flame and not request.draft and min(request.size) > 64:
-        # Toning takes longer than a first picture does, so that one has half the resolution.
+    system = request.system
+    slow = not system.is_affine or (system.look and system.look.flame)
+    if slow and not request.draft and min(request.size) > 64:
+        # Formulas have a long survey, and flames are toned, so a half resolution comes first.
         small = replace(request, size=(request.size[0] // 2, request.size[1] // 2), draft=True)
         first = next(renderings(algorithm, small, control))
         yield Drawing.of(algorithm, small, replace(first, complete=False))
