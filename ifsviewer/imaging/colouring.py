@@ -39,6 +39,8 @@ _THIN = 0.08
 _LIGHTEST = 1e-30
 """Of the peak. Singles would lose lighter parts, which a set must show."""
 _LUMA = np.array([0.299, 0.587, 0.114])
+_STRIP = 2**15
+"""So many pixels at a time stay in the cache."""
 _CLEAR = 70, 225
 _DIMMEST = 0.16
 """Where on the colour map the lightest mass starts, so that it shows against the ground."""
@@ -151,6 +153,9 @@ class Shades:
     hues: Array | None
     """RGBA as one word a pixel, with no alpha yet."""
     is_set: bool
+    shape: tuple[int, ...]
+    """Of the picture. Codes and hues are only of its part `box`, around all that is lit."""
+    box: tuple[slice, ...]
 
     @classmethod
     def of(
@@ -160,7 +165,8 @@ class Shades:
 
         Lines grow by `reach` pixels on either side.
         """
-        mass, tint, peak = rendering.mass, rendering.tint, float(rendering.mass.max())
+        shape, (box, peak) = rendering.mass.shape, _lit_part(rendering.mass, math.ceil(reach) + 1)
+        mass, tint = rendering.mass[box], None if rendering.tint is None else rendering.tint[box]
         unit = max(peak, 1e-300)
         if reach:
             if tint is not None and is_set:
@@ -174,14 +180,15 @@ class Shades:
             shares.view(np.uint32), 16, out=np.empty(mass.shape, dtype=np.uint16)
         )
         np.maximum(codes, mass > 0, out=codes)
-        scale, hues = _suited(codes, peak) if peak and not is_set else None, None
+        scale = _suited(codes, peak, math.prod(shape)) if peak and not is_set else None
+        hues = None
         covers = rim_of(codes, is_set) if len(codes) > 1 else np.zeros_like(codes)
         if tint is not None and highlight:
             covers[tint[..., 0] < 64 * mass] = len(_COVERS) - 1
         elif tint is not None:
             hues = _hues(tint, mass)
         codes += covers * np.uint16(_CODES)
-        return cls(codes, peak, scale, hues, is_set)
+        return cls(codes, peak, scale, hues, is_set, shape, box)
 
     def colour(self, scale: Scale | None, style: Style) -> Bytes:
         """Shape (height, width, 4): RGBA, clear where there is no mass."""
@@ -193,9 +200,10 @@ class Shades:
         steps = ((levels.clip(-1, 1) + 1) * (len(_LEVELS) // 2)).astype(np.intp)
         table = _inks(style, tinted).take(steps, axis=1)
         table[:, 0] = 0
-        words = table.ravel().take(self.codes)
-        if self.hues is not None:
-            words |= self.hues
+        words = np.zeros(self.shape, dtype=np.uint32)
+        for rows in _strips(self.codes):
+            found = table.take(self.codes[rows], mode="clip")
+            words[self.box][rows] = found if self.hues is None else found | self.hues[rows]
         return np.asarray(words.view(np.uint8).reshape(*words.shape, 4))
 
 
@@ -212,7 +220,16 @@ def _inks(style: Style, tinted: bool) -> Array:
     return inks.view(np.uint32)[..., 0]
 
 
-def _suited(codes: Array, peak: float) -> Scale:
+def _lit_part(mass: Floats, margin: int) -> tuple[tuple[slice, ...], float]:
+    """With the most mass in a pixel."""
+    rows = mass.max(axis=1)
+    if not len(lit := np.flatnonzero(rows > 0)):
+        return (slice(0, 1), slice(0, 1)), 0.0
+    spans = lit, np.flatnonzero(mass[lit[0] : lit[-1] + 1].max(axis=0) > 0)
+    return tuple(slice(max(s[0] - margin, 0), s[-1] + 1 + margin) for s in spans), float(rows.max())
+
+
+def _suited(codes: Array, peak: float, area: int) -> Scale:
     """From the lightest 0.3% of the mass to the heaviest 0.3% of the pixels.
 
     A thin set cannot flood the picture, so its scale reaches down past nearly all its pixels.
@@ -222,8 +239,8 @@ def _suited(codes: Array, peak: float) -> Scale:
     mass, counts = (pixels * _VALUES).cumsum(), pixels.cumsum()
     high = _VALUES[np.searchsorted(counts, 0.997 * len(steps))]
     low = _VALUES[np.searchsorted(mass, 0.003 * mass[-1])]
-    spare = max(0.03 * len(steps), len(steps) - _THIN * codes.size)
-    thinness = max(1 - len(steps) / (2 * _THIN * codes.size), 0)
+    spare = max(0.03 * len(steps), len(steps) - _THIN * area)
+    thinness = max(1 - len(steps) / (2 * _THIN * area), 0)
     low = min(low, _VALUES[np.searchsorted(counts, spare)])
     low *= (low / high) ** (0.5 * thinness) if high > 0 else 1
     # A narrow range would blow rounding up into a pattern.
@@ -232,13 +249,19 @@ def _suited(codes: Array, peak: float) -> Scale:
     )
 
 
+def _strips(picture: Array) -> list[slice]:
+    rows = max(_STRIP // picture.shape[1], 1)
+    return [slice(top, top + rows) for top in range(0, len(picture), rows)]
+
+
 def _hues(tint: Floats, mass: Floats) -> Array:
-    lit, hues = np.flatnonzero(mass.ravel() > 0), np.zeros((mass.size, 4), dtype=np.uint8)
-    colours = tint.reshape(-1, 3).take(lit, axis=0) / mass.take(lit)[:, None]
-    words = np.zeros((len(lit), 4), dtype=np.uint8)
-    words[:, :3] = np.minimum(colours + 0.5, 255, out=colours)
-    hues.view(np.uint32)[:, 0][lit] = words.view(np.uint32)[:, 0]
-    return hues.view(np.uint32).reshape(mass.shape)
+    words = np.zeros(mass.shape, dtype="<u4")
+    for rows in _strips(mass):
+        shares = 1 / np.maximum(mass[rows], np.finfo(mass.dtype).tiny)
+        for channel in range(3):
+            values = np.minimum(tint[rows, :, channel] * shares + 0.5, 255).astype(np.int32)
+            words[rows] |= values.view(np.uint32) << np.uint32(8 * channel)
+    return words.view(np.uint32) * (mass > 0)
 
 
 def with_dots(rendering: Rendering) -> Rendering:

@@ -74,7 +74,7 @@ def shades_of(
         # The strips of one picture must blur alike, whatever each of them took.
         points = rendering.points if whole == rendering.size else tone.quality * math.prod(whole)
         rgba = toned(rendering, tone, style.ground, max(points, 1), draft=draft)
-        return Toned(np.zeros((0, 0)), float(rendering.mass.max()), None, None, False, rgba)
+        return Toned(np.zeros((0, 0)), float(rendering.mass.max()), None, None, False, (), (), rgba)
     if not on_a_line:
         return Shades.of(rendering, is_set, highlight, reach_of(style.look.line_weight, whole))
     columns = rendering.mass.sum(axis=0)
