@@ -1,5 +1,6 @@
 """What the code's tables share: typed cells that keep and explain their mistakes."""
 
+from itertools import product
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import (
@@ -23,7 +24,11 @@ from ifsviewer.model.system import System
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 ROOT = QModelIndex()
+TEXT_ROLES = Role.DisplayRole, Role.ToolTipRole
+"""Qt asks a heading for a dozen others at every paint."""
 WRONG_GROUND = QColor(WRONG)
+_FIXED = Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemNeverHasChildren
+_EDITABLE = _FIXED | Qt.ItemFlag.ItemIsEditable
 
 
 class Mistake(NamedTuple):
@@ -81,10 +86,9 @@ class CellModel(QAbstractTableModel):
         return 0.01
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        flags = super().flags(index)
-        if index.isValid() and self.is_editable(index.row(), index.column()):
-            flags |= Qt.ItemFlag.ItemIsEditable
-        return flags
+        if not index.isValid():
+            return Qt.ItemFlag.NoItemFlags
+        return _EDITABLE if self.is_editable(index.row(), index.column()) else _FIXED
 
     def hint(self, row: int, column: int) -> str:
         raise NotImplementedError
@@ -147,13 +151,15 @@ class CellModel(QAbstractTableModel):
             self.beginResetModel()
             self.system = after
             self.endResetModel()
-        self.system = after
         rows = [] if marked else self.rows_changed(before, after)
-        if len(rows) == 1:
-            # Cell by cell, since Qt repaints the whole table for any larger range.
-            for index in (self.index(rows[0], column) for column in range(self.columnCount())):
-                self.dataChanged.emit(index, index)
-        else:
+        cells = list(product(rows if len(rows) == 1 else (), range(self.columnCount())))
+        old = [(self.value(*cell), self.look(*cell)) for cell in cells]
+        self.system = after
+        # Cell by cell, since Qt repaints the whole table for any larger range.
+        for cell, was in zip(cells, old, strict=True):
+            if was != (self.value(*cell), self.look(*cell)):
+                self.dataChanged.emit(index := self.index(*cell), index)
+        if not cells:
             self._refresh()
 
     def rows_changed(self, before: System, after: System) -> list[int]:

@@ -1,7 +1,6 @@
 """The document's maps as a Qt table."""
 
 import math
-from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import (
@@ -9,7 +8,7 @@ from PySide6.QtCore import (
 )
 from PySide6.QtGui import QColor
 
-from ifsviewer.gui.code.cells import ROOT, CellModel, Index, Look, Role
+from ifsviewer.gui.code.cells import ROOT, TEXT_ROLES, CellModel, Index, Look, Role
 from ifsviewer.gui.code.columns import (
     COLOUR,
     FORMULA_HINT,
@@ -39,15 +38,16 @@ class CodeModel(CellModel):
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
     ) -> Any:
+        if role not in TEXT_ROLES:
+            return None
         if orientation == Qt.Orientation.Vertical:
             return str(section + 1) if role == Role.DisplayRole else None
         if section >= len(self.columns):
             return None
-        column = self.columns[section]
+        title, hint = self.columns[section].title, self.columns[section].hint
         if 1 <= section <= 6 and not any(map(affine_part, self.system.maps)):
-            column = replace(column, title="Map" if section == 3 else "", hint=FORMULA_HINT)
-        texts: dict[int, str] = {Role.DisplayRole: column.title, Role.ToolTipRole: tip(column.hint)}
-        return texts.get(role)
+            title, hint = "Map" if section == 3 else "", FORMULA_HINT
+        return title if role == Role.DisplayRole else tip(hint)
 
     def is_editable(self, row: int, column: int) -> bool:
         if self.columns[column] is WEIGHT:

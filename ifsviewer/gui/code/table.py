@@ -21,6 +21,9 @@ from ifsviewer.gui.code.cells import WRONG_GROUND, CellModel, Index, Role
 from ifsviewer.gui.widgets.boxes import TextBox
 from ifsviewer.gui.widgets.theme import ACCENT
 
+# Looking these up takes longer than using them.
+_SELECTED, _CENTRED = QStyle.StateFlag.State_Selected, Qt.AlignmentFlag.AlignCenter.value
+
 
 class _Delegate(QStyledItemDelegate):
     """Edits the cell's exact text. Qt's own number editor rounds, and follows the locale."""
@@ -46,7 +49,7 @@ class _Delegate(QStyledItemDelegate):
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         """Qt's own painting would call Python for every role, and wait for the GIL each time."""
         look, place = self._cells.look(index.row(), index.column()), option.rect
-        selected = option.state & QStyle.StateFlag.State_Selected
+        selected = _SELECTED in option.state
         ink, ground = look.ink or option.palette.text().color(), look.ground
         if selected and look.ground != WRONG_GROUND:
             ink, ground = QColor("white"), QColor(ACCENT)
@@ -56,10 +59,12 @@ class _Delegate(QStyledItemDelegate):
             painter.fillRect(
                 place.center().x() - 13, place.center().y() - 5, 28, 12, QColor(look.swatch)
             )
+        if not look.text:
+            return
         painter.setPen(ink)
         painter.drawText(
             place,
-            Qt.AlignmentFlag.AlignCenter,
+            _CENTRED,
             _fitted(look.text, option.fontMetrics, place.width() - 4),
         )
 

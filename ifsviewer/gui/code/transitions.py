@@ -5,7 +5,7 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
-from ifsviewer.gui.code.cells import ROOT, CellModel, Index, Look, Role
+from ifsviewer.gui.code.cells import ROOT, TEXT_ROLES, CellModel, Index, Look, Role
 from ifsviewer.gui.widgets.basics import tip
 from ifsviewer.gui.widgets.theme import ACCENT, quiet_ink
 from ifsviewer.model.editing import edits
@@ -31,11 +31,11 @@ class TransitionModel(CellModel):
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
     ) -> Any:
+        if role not in TEXT_ROLES:
+            return None
         share = section == self.rowCount()
         if role == Role.ToolTipRole:
             return tip(_SHARE_HINT if share else _MATRIX_HINT)
-        if role != Role.DisplayRole:
-            return None
         if orientation == Qt.Orientation.Vertical:
             return f"after {section + 1}"
         return "Share" if share else f"→ {section + 1}"
