@@ -173,7 +173,7 @@ def _view(targets: Targets) -> Items:
             "Stop drawing",
             toolbar=ToolbarGroup.DRAWING,
             enabled=lambda: stage.busy,
-            follows=(stage.busy_changed,),
+            follows=(stage.lasting_changed,),
         ),
         Command(
             "&Rerun",

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QEvent, QPointF, Qt, Signal, Slot
+from PySide6.QtCore import QEvent, QPointF, Qt, QTimer, Signal, Slot
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from ifsviewer.engine.raster.request import Request, available_cores
@@ -27,6 +27,8 @@ _UNSELECTED = "#c3c8d1", "#59606d"
 
 class Stage(QWidget):
     busy_changed = Signal(bool)
+    lasting_changed = Signal()
+    """Work has gone on long enough to be worth stopping, or has ended."""
     settled = Signal()
     """Both panes have ended their work."""
     restyled = Signal()
@@ -74,6 +76,9 @@ class Stage(QWidget):
             pane.changed.connect(self._redraw_sender)
             pane.runner.busy_changed.connect(self._note_busy)
             pane.canvas.resized.connect(self._measure)
+            pane.controls.rearranged.connect(self._fit_controls)
+        self._lasting = QTimer(self, singleShot=True, interval=150)
+        self._lasting.timeout.connect(self.lasting_changed)
         self._magnet = Magnet(self.panes, self.camera)
         self.camera.magnet = self._pull
         self.camera.aimed.connect(self.redraw)
@@ -137,9 +142,7 @@ class Stage(QWidget):
         self.redraw()
 
     def event(self, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.LayoutRequest:
-            self._fit_controls()
-        elif event.type() == QEvent.Type.Resize:
+        if event.type() == QEvent.Type.Resize:
             self._keep_equal()
         return super().event(event)
 
@@ -150,6 +153,7 @@ class Stage(QWidget):
         if abs(left - right) <= 2:
             self.divider.setSizes([10_000, 10_000])
 
+    @Slot()
     def _fit_controls(self) -> None:
         """Both panes alike, so that the pictures stay level."""
         shown = [pane for pane in self.panes if pane.isVisible()]
@@ -351,6 +355,11 @@ class Stage(QWidget):
     @Slot()
     def _note_busy(self) -> None:
         self.busy_changed.emit(self.busy)
+        if not self.busy:
+            self._lasting.stop()
+            self.lasting_changed.emit()
+        elif not self._lasting.isActive():
+            self._lasting.start()
 
     @Slot()
     def _note_end(self) -> None:

@@ -42,7 +42,7 @@ class Status(QStatusBar):
     @Slot()
     def _show_zoom(self) -> None:
         camera = self._stage.camera
-        self.pointer.clear()
+        self.pointer.setText("")  # `clear` would lay the window out even when it is empty
         factor = f"{camera.zoom:.3g}" if camera.zoom < 999 else f"{camera.zoom:,.0f}"
         self.zoom.setText(f"Zoom ×{factor if camera.zoom < 1e7 else f'{camera.zoom:.1e}'}")
         if camera.at_limit:

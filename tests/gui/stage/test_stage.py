@@ -71,7 +71,7 @@ def test_colouring_by_map_matches_the_table(app):
 def test_stop_keeps_the_picture_and_rerun_starts_again(app):
     pane, old = app.panes[1], app.panes[1].drawing
     choose(pane.controls.points, 1e10)
-    app.until(lambda: pane.drawing is not old)
+    app.until(lambda: pane.drawing is not old and app.action(app.stage.stop).isEnabled())
     app.menu(app.stage.stop)
     assert not app.stage.busy
     assert pane.readout.exactness.text() == "stopped"

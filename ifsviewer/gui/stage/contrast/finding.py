@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QObject, Signal, Slot
+from PySide6.QtCore import QObject, QTimer, Signal, Slot
 
 from ifsviewer.engine.runtime.control import Control
 from ifsviewer.gui.document import same_but_for_look
@@ -33,7 +33,10 @@ class Finding(QObject):
         self.difference_shown = False
         self.runner = Runner(self)
         self.runner.result.connect(self._show)
-        stage.settled.connect(self._measure)
+        # While edits follow each other, measuring would hold up the next pictures.
+        self._pause = QTimer(self, singleShot=True, interval=80)
+        self._pause.timeout.connect(self._measure)
+        stage.settled.connect(self._pause.start)
         stage.restyled.connect(self._measure)
         stage.busy_changed.connect(self._outdate)
 

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from PySide6.QtCore import QSignalBlocker, Qt, Signal, Slot
+from PySide6.QtCore import QEvent, QSignalBlocker, Qt, Signal, Slot
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QComboBox, QWidget
 
@@ -26,6 +26,8 @@ _TOLERANCE_HINT = (
 class Controls(QWidget):
     changed = Signal()
     switched = Signal()
+    rearranged = Signal()
+    """The room that the fields need may have changed."""
     """To another algorithm, or into or out of watching. `changed` follows."""
 
     def __init__(self, algorithm: str) -> None:
@@ -97,6 +99,11 @@ class Controls(QWidget):
     @property
     def row_width(self) -> int:
         return sum(part.sizeHint().width() + 2 for part in self._rows)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.LayoutRequest:
+            self.rearranged.emit()
+        return super().event(event)
 
     def fit(self, *, stacked: bool) -> None:
         """In one row or two, and of the same height whichever fields show."""

@@ -1,6 +1,6 @@
 """The figures under a picture."""
 
-from PySide6.QtCore import QEvent
+from PySide6.QtCore import QEvent, QSize
 from PySide6.QtWidgets import QBoxLayout, QSizePolicy, QWidget
 
 from ifsviewer.algorithms.forecast import picture_forecast
@@ -67,13 +67,22 @@ class Readout(QWidget):
         self.time.setContentsMargins(0, 0, 8, 0)
         self.points.setContentsMargins(0, 0, 12, 0)
         second.addWidget(self.exactness, 1)
-        self._halves = row(first, second, spacing=0, on=self)
+        # It is in no layout, or each new figure would have the whole window laid out again.
+        self._figures = QWidget(self)
+        self._halves = row(first, second, spacing=0, on=self._figures)
         self._halves.setStretch(1, 1)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def sizeHint(self) -> QSize:
+        return self._figures.sizeHint()
 
     def event(self, event: QEvent) -> bool:
         if event.type() in (QEvent.Type.Resize, QEvent.Type.FontChange):
             self._fit()
+        elif event.type() == QEvent.Type.LayoutRequest:
+            self._figures.resize(self.size())
+            if self.sizeHint().height() != self.height():
+                self.updateGeometry()
         return super().event(event)
 
     def _fit(self) -> None:
@@ -81,6 +90,7 @@ class Readout(QWidget):
         narrow = self.width() < self.fontMetrics().horizontalAdvance(_LONG_READOUT)
         way = QBoxLayout.Direction
         self._halves.setDirection(way.TopToBottom if narrow else way.LeftToRight)
+        self._figures.resize(self.size())
 
     def show_drawing(self, drawing: Drawing | None, state: str = "") -> None:
         """`state` takes the place of the error while the picture is not final."""

@@ -89,7 +89,9 @@ class Camera(QObject):
         return self.following and not self.held
 
     def learn_fit(self, fitted: View, line_y: float | None) -> None:
-        if (fitted, line_y) != (self.fitted, self.line_y) or self.fitting:
+        aimed = self.unit, self._centre, self._extent
+        astray = self.fitting and aimed != (fitted, fitted.centre, (fitted.width, fitted.height))
+        if (fitted, line_y) != (self.fitted, self.line_y) or astray:
             self.fitted, self.line_y = fitted, line_y
             if self.fitting:
                 self.unit = fitted
@@ -99,7 +101,7 @@ class Camera(QObject):
     def fit(self) -> None:
         self.following, self.provisional, self.at_limit = True, False, False
         self.learn_fit(self.fitted, self.line_y)
-        self.aimed.emit()
+        self._announce()
 
     def look_at(self, view: View) -> None:
         self._aim(view.centre, (view.width, view.height))

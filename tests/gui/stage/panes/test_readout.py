@@ -1,12 +1,15 @@
 import pytest
+from PySide6.QtWidgets import QWidget
 
 from ifsviewer.gui.stage.panes.readout import Readout
+from ifsviewer.gui.widgets.basics import STRETCH, column
 
 
 @pytest.mark.parametrize("heights", [18, 24, 30, 40])
 def test_every_figure_is_whole_at_any_width(qtbot, heights):
-    readout = Readout()
-    qtbot.addWidget(readout)
+    pane, readout = QWidget(), Readout()
+    column(readout, STRETCH, on=pane)
+    qtbot.addWidget(pane)
     figures = {
         readout.deepest: "69",
         readout.points: "940,303",
@@ -15,9 +18,10 @@ def test_every_figure_is_whole_at_any_width(qtbot, heights):
     }
     for widget, text in figures.items():
         widget.setText(text)
-    readout.setFixedWidth(heights * readout.fontMetrics().height())
-    readout.show()
-    readout.layout().activate()
+    pane.setFixedWidth(heights * readout.fontMetrics().height())
+    pane.show()
+    qtbot.waitUntil(lambda: readout.height() == readout.sizeHint().height())
     for widget, text in figures.items():
         assert widget.isVisible()
+        assert readout.rect().contains(widget.geometry())
         assert widget.width() >= widget.fontMetrics().horizontalAdvance(text)
