@@ -7,7 +7,7 @@ which shows their own noise, and are compared on the finest grid where that nois
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -106,20 +106,20 @@ class Check:
 
     @cached_property
     def _runs(self) -> list[Floats]:
-        system = self._plan.system
+        system, workers = self._plan.system, min(self._plan.workers, len(_SEEDS))
         if self._witness is None:
-            return side_by_side(self._run_flame, _SEEDS, self._plan.workers)
+            return side_by_side(self._run_flame, _SEEDS, workers)
         points = (
             _POINTS if system.is_affine else int(_POINTS / 2 / math.sqrt(program_of(system).effort))
         )
-        first = self._run(points, _SEEDS[0])
-        shortfall = _ENOUGH / max(first.sum() * points, 1)
+        early = side_by_side(partial(self._run, points), _SEEDS[:workers], workers)
+        shortfall = _ENOUGH / max(early[0].sum() * points, 1)
         if shortfall > 16:
             plan, self.by_witness = self._plan, True
             return [stamp(self._witness(plan, seed), plan, self._control).mass for seed in _SEEDS]
         if shortfall > 1:
-            first = self._run(points := int(points * shortfall), _SEEDS[0])
-        return [first, self._run(points, _SEEDS[1])]
+            early, points = [], int(points * shortfall)
+        return early + side_by_side(partial(self._run, points), _SEEDS[len(early) :], workers)
 
     def _run_flame(self, seed: int) -> Floats:
         plan = replace(self._plan, seed=seed, shading=None, progressive=False)
