@@ -3,11 +3,12 @@
 from dataclasses import replace
 
 from PySide6.QtCore import QEvent, QPointF, Qt, QTimer, Signal, Slot
-from PySide6.QtWidgets import QSplitter, QWidget
+from PySide6.QtWidgets import QWidget
 
 from ifsviewer.engine.raster.request import Request, available_cores
 from ifsviewer.gui.document import Document, same_but_for_look
 from ifsviewer.gui.stage.colour_bar import ColourBar
+from ifsviewer.gui.stage.divider import Divider
 from ifsviewer.gui.stage.frame import Frame
 from ifsviewer.gui.stage.magnet import Magnet
 from ifsviewer.gui.stage.panes.drawing import Drawing
@@ -60,10 +61,7 @@ class Stage(QWidget):
             "guarantee. They differ in under 0.1% of the ink."
         )
         self.frames = [Frame(pane) for pane in self.panes]
-        self.divider = QSplitter(childrenCollapsible=False, handleWidth=6)
-        for frame in self.frames:
-            self.divider.addWidget(frame)
-        self.divider.setSizes([10_000, 10_000])
+        self.divider = Divider(self.frames)
         layout = column(self.divider, self.headline, self.colour_bar, spacing=2, on=self)
         layout.setStretchFactor(self.divider, 1)
         # Changes that come in one turn of the event loop make one request.
@@ -76,7 +74,6 @@ class Stage(QWidget):
             pane.changed.connect(self._redraw_sender)
             pane.runner.busy_changed.connect(self._note_busy)
             pane.canvas.resized.connect(self._measure)
-            pane.controls.rearranged.connect(self._fit_controls)
         self._lasting = QTimer(self, singleShot=True, interval=150)
         self._lasting.timeout.connect(self.lasting_changed)
         self._magnet = Magnet(self.panes, self.camera)
@@ -143,23 +140,8 @@ class Stage(QWidget):
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Resize:
-            self._keep_equal()
+            self.divider.keep_equal(self.width())
         return super().event(event)
-
-    def _keep_equal(self) -> None:
-        """The divider takes an odd pixel, so that equal panes stay exactly so."""
-        left, right = self.divider.sizes()
-        self.divider.setHandleWidth(6 + self.width() % 2)
-        if abs(left - right) <= 2:
-            self.divider.setSizes([10_000, 10_000])
-
-    @Slot()
-    def _fit_controls(self) -> None:
-        """Both panes alike, so that the pictures stay level."""
-        shown = [pane for pane in self.panes if pane.isVisible()]
-        stacked = any(pane.width() < pane.controls.row_width for pane in shown)
-        for pane in shown:
-            pane.controls.fit(stacked=stacked)
 
     @property
     def fairness(self) -> str | None:
@@ -303,12 +285,8 @@ class Stage(QWidget):
 
     @Slot()
     def _measure(self) -> None:
-        self._fit_controls()
-        canvases = [pane.canvas for pane in self.panes[: 1 if self.single else 2]]
-        ratio = canvases[0].devicePixelRatioF()
-        width = max(canvas.width() for canvas in canvases) * ratio
-        height = min(canvas.height() for canvas in canvases) * ratio
-        self.camera.resize((max(2, round(width)), max(2, round(height))), ratio)
+        self.divider.fit_controls()
+        self.camera.resize(*self.divider.picture_size())
 
     @Slot(object)
     def _receive(self, drawing: Drawing) -> None:
