@@ -1,5 +1,7 @@
 """A level of the deterministic algorithm as SVG: one polygon for each piece."""
 
+from collections.abc import Iterator
+from dataclasses import replace
 from html import escape
 
 import numpy as np
@@ -8,10 +10,13 @@ from ifsviewer.algorithms.levels.one_level import start_outline
 from ifsviewer.engine.formulas.program import apply_map
 from ifsviewer.engine.raster.request import Request
 from ifsviewer.engine.runtime.control import Control
-from ifsviewer.engine.survey.survey import survey
+from ifsviewer.engine.survey.survey import Diverges, Survey, survey
 from ifsviewer.model.arrays import Floats
 from ifsviewer.model.branching import Branching
 from ifsviewer.model.errors import IFSError
+from ifsviewer.model.formulas.tape import Op
+from ifsviewer.model.system import System
+from ifsviewer.model.view import View
 
 MAX_CORNERS = 1_000_000
 _USUAL_PIECES = 3000
@@ -20,18 +25,19 @@ _USUAL_PIECES = 3000
 def level_svg(request: Request, ground: str | None, control: Control) -> str:
     """With no level in the request, the deepest that has a few thousand pieces."""
     system, (width, height) = request.system, request.size
-    if system.needs_flame_engine:
-        raise IFSError("an SVG of a level needs maps with no variations, opacity or final map")
-    found = survey(system, control)
-    view, outline = (
-        (request.view or found.view).squared(request.size),
-        start_outline(request.start, system, found),
-    )
-    if not system.is_affine and 1 < outline.shape[1] < 9:  # formulas bend the sides
+    found, final = survey(system, control), _final_alone(system)
+    outline = start_outline(request.start, system, _unplotted(system, control) or found)
+    straight = system.is_affine and (final is None or final.is_affine)
+    if not straight and 1 < outline.shape[1] < 9:  # formulas bend the sides
         along = np.linspace(0, 1, 12, endpoint=False)
         outline = (
             outline[..., None] + (np.roll(outline, -1, 1) - outline)[..., None] * along
         ).reshape(2, -1)
+    groups = list(_groups(request, outline, final, control))
+    if request.view is None and final is not None and final.is_affine:
+        # It may turn the pieces out of the attractor's box. Other maps may send them to infinity.
+        found = replace(found, box=_widened(found.box, [pieces for *_, pieces in groups]))
+    view = (request.view or found.view).squared(request.size)
     lines = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
         f'viewBox="0 0 {width} {height}" '
@@ -39,9 +45,10 @@ def level_svg(request: Request, ground: str | None, control: Control) -> str:
         f"<title>{escape(''.join(filter(str.isprintable, system.name)))}</title>",
         *([f'<rect width="100%" height="100%" fill="{ground}"/>'] if ground else []),
     ]
-    for index, pieces in _pieces(request, outline, control).items():
+    for index, opacity, pieces in groups:
         colour, stroke = system.colours[index], 3 if request.start == "point" else 0.3
-        lines.append(f'<g fill="{colour}" stroke="{colour}" stroke-width="{stroke}">')
+        faded = f' opacity="{opacity:g}"' if opacity < 1 else ""
+        lines.append(f'<g fill="{colour}" stroke="{colour}" stroke-width="{stroke}"{faded}>')
         with np.errstate(all="ignore"):
             corners = np.stack(view.to_pixels(request.size, *pieces), axis=-1)
         for polygon in corners[(np.abs(corners) < 1e9).all(axis=(1, 2))].tolist():
@@ -52,7 +59,57 @@ def level_svg(request: Request, ground: str | None, control: Control) -> str:
     return "\n".join([*lines, "</svg>", ""])
 
 
-def _pieces(request: Request, outline: Floats, control: Control) -> dict[int, Floats]:
+def _final_alone(system: System) -> System | None:
+    """The final map as a system of its own, if it ever acts."""
+    if system.final is None or not system.final.opacity:
+        return None
+    return System((replace(system.final, weight=None),), parameters=system.parameters)
+
+
+def _unplotted(system: System, control: Control) -> Survey | None:
+    """Where the maps themselves act, which a final map or an opacity hides from a survey."""
+    maps = tuple(replace(item, opacity=1.0) for item in system.maps)
+    try:
+        return survey(replace(system, maps=maps, final=None), control)
+    except Diverges:
+        return None
+
+
+def _widened(box: View, groups: list[Floats]) -> View:
+    for pieces in groups:
+        xs, ys = pieces[:, (np.abs(pieces) < 1e100).all(axis=0)].tolist()
+        if xs:
+            box = box.union(View(min(xs), max(xs), min(ys), max(ys)))
+    return box
+
+
+def _groups(
+    request: Request, outline: Floats, final: System | None, control: Control
+) -> Iterator[tuple[int, float, Floats]]:
+    """The outermost map, the opacity and the pieces, of all that is seen."""
+    # As in flam3, the final map's opacity is the chance that it acts.
+    chance = 0.0 if final is None else min(final.maps[0].opacity, 1.0)
+    copies = 2 if 0 < chance < 1 else 1
+    for index, pieces in _pieces(request, outline, copies, control).items():
+        opacity = 1.0 if request.level == 0 else min(request.system.maps[index].opacity, 1.0)
+        if opacity and final is not None:
+            yield index, opacity * chance, _mapped(final, 0, pieces, "the final map")
+        if opacity and chance < 1:
+            yield index, opacity * (1 - chance), pieces
+
+
+def _mapped(system: System, index: int, pieces: Floats, place: str) -> Floats:
+    tape, *outputs = system.tapes[index]
+    if any(tape.steps[slot].op == Op.RANDOM for slot in tape.needed(outputs)):
+        raise IFSError(
+            f"{place} has a variation that draws random numbers, so its pieces have no outline "
+            "for an SVG"
+        )
+    with np.errstate(all="ignore"):
+        return np.reshape(apply_map(system, index, *pieces.reshape(2, -1)), pieces.shape)
+
+
+def _pieces(request: Request, outline: Floats, copies: int, control: Control) -> dict[int, Floats]:
     """By outermost map, shape (2, pieces, corners)."""
     system, branching = request.system, Branching.of_set(request.system)
     used = np.flatnonzero(branching.used).tolist()
@@ -62,16 +119,12 @@ def _pieces(request: Request, outline: Floats, control: Control) -> dict[int, Fl
         count = sum(states[branching.after[index]].shape[1] for index in used)
         if request.level is None and level and count > _USUAL_PIECES:
             break
-        if count * outline.shape[1] > MAX_CORNERS:
+        if copies * count * outline.shape[1] > MAX_CORNERS:
             raise IFSError(
                 f"level {request.level} has too many pieces for an SVG; {level} is the "
                 "deepest that fits"
             )
         sources = {index: states[branching.after[index]] for index in used}
-        with np.errstate(all="ignore"):
-            images = {
-                i: np.reshape(apply_map(system, i, *s.reshape(2, -1)), s.shape)
-                for i, s in sources.items()
-            }
+        images = {i: _mapped(system, i, s, f"map {i + 1}") for i, s in sources.items()}
         states = [np.hstack([images[i] for i in used if row[i]]) for row in branching.shares[:-1]]
     return images

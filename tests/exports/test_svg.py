@@ -1,4 +1,6 @@
 import re
+from dataclasses import replace
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -7,7 +9,7 @@ from ifsviewer.engine.raster.request import Request
 from ifsviewer.engine.runtime.control import Control
 from ifsviewer.exports.svg import level_svg
 from ifsviewer.model.errors import IFSError
-from ifsviewer.model.maps import AffineMap
+from ifsviewer.model.maps import IDENTITY, AffineMap, FlameMap, RealMap, Variation
 from ifsviewer.model.system import System
 from ifsviewer.model.view import View
 
@@ -25,8 +27,65 @@ def test_pieces_lie_where_the_maps_put_them():
     np.testing.assert_allclose(boxes, expected, atol=3)
 
 
-def test_a_final_map_is_not_left_out():
-    halves = tuple(AffineMap(0.5, 0, 0, 0.5, e, e) for e in (0, 0.5))
-    system = System(halves, final=AffineMap(1, 0, 0, 1, 10, 0))
-    with pytest.raises(IFSError, match="final map"):
-        level_svg(Request(system, (64, 64), level=1), None, Control())
+HALVES = tuple(AffineMap(0.5, 0, 0, 0.5, e, e) for e in (0, 0.5))
+SHIFT = AffineMap(1, 0, 0, 1, 10, 0)
+WIDE = View(0, 12, 0, 12)
+BLUR = FlameMap(IDENTITY, (Variation("blur"),))
+
+
+def drawn(system, view=WIDE, level=1):
+    """Each piece's opacity, left, bottom, right and top, in hundreds of pixels from below."""
+    request = Request(system, (1200, 1200), view, level=level, start="square")
+    rows = []
+    for group in ElementTree.fromstring(level_svg(request, None, Control())).findall("{*}g"):
+        for polygon in group:
+            pixels = np.array([pair.split(",") for pair in polygon.get("points").split()], float)
+            points = pixels * [0.01, -0.01] + [0, 12]
+            rows.append([float(group.get("opacity", 1)), *points.min(axis=0), *points.max(axis=0)])
+    return np.array(rows)
+
+
+@pytest.mark.parametrize(
+    ("final", "expected"),
+    [
+        (SHIFT, [[1, 10, 0, 10.5, 0.5], [1, 10.5, 0.5, 11, 1]]),
+        (RealMap("4*x^2", "y"), [[1, 0, 0, 1, 0.5], [1, 1, 0.5, 4, 1]]),
+        (replace(SHIFT, opacity=0), [[1, 0, 0, 0.5, 0.5], [1, 0.5, 0.5, 1, 1]]),
+    ],
+)
+def test_a_final_map_is_not_left_out(final, expected):
+    np.testing.assert_allclose(drawn(System(HALVES, final=final)), expected, atol=0.03)
+
+
+def test_a_final_map_that_acts_by_chance_gives_both_pictures():
+    rows = drawn(System(HALVES, final=replace(SHIFT, opacity=0.25)))
+    expected = [[0.25, 10], [0.25, 10.5], [0.75, 0], [0.75, 0.5]]
+    np.testing.assert_allclose(sorted(rows[:, :2].tolist()), expected, atol=0.03)
+
+
+@pytest.mark.parametrize("final", [SHIFT, AffineMap(1, -1, 1, 1, 10, 0), RealMap("4*x^2", "y")])
+def test_the_default_view_fits_what_the_final_map_makes(final):
+    corners = drawn(System(HALVES, final=final), None)[:, 1:]
+    assert 0 <= corners.min() < 1
+    assert 11 < corners.max() <= 12
+
+
+def test_pieces_have_the_opacity_of_their_outermost_map():
+    system = System((replace(HALVES[0], opacity=0), replace(HALVES[1], opacity=0.4)))
+    expected = [[0.4, 0.5, 0.5, 0.75, 0.75], [0.4, 0.75, 0.75, 1, 1]]
+    np.testing.assert_allclose(drawn(system, level=2), expected, atol=0.03)
+    np.testing.assert_allclose(drawn(system, level=0), [[1, 0, 0, 1, 1]], atol=0.03)
+
+
+def test_variations_bend_the_pieces():
+    system = System((FlameMap(IDENTITY, (Variation("sinusoidal"),)),), domain=View(0, 1, 0, 1))
+    np.testing.assert_allclose(drawn(system), [[1, 0, 0, np.sin(1), np.sin(1)]], atol=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("system", "place"),
+    [(System((*HALVES, BLUR)), "map 3"), (System(HALVES, final=BLUR), "the final map")],
+)
+def test_a_random_variation_has_no_outline(system, place):
+    with pytest.raises(IFSError, match=f"{place} has a variation that draws random"):
+        drawn(system)
