@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
+from weakref import WeakSet
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoGroup, QUndoStack
@@ -69,6 +70,8 @@ class _Aside:
     origin: Origin
     history: QUndoStack
     selected: int | None
+    stepped_to: System
+    """Where its history stands. `system` differs if its file was renamed in the meantime."""
 
 
 class Document(QObject):
@@ -89,6 +92,8 @@ class Document(QObject):
         super().__init__(parent)
         self.system = system
         self.origin = Origin(system)
+        self._origins = WeakSet([self.origin])
+        """Also those that are set aside, or that Undo can bring back."""
         self.default_look = Look()
         """The user's, for a system that has none."""
         self.selected: int | None = None
@@ -130,7 +135,7 @@ class Document(QObject):
         self.cancel_gesture()
         if self._aside is None:
             self.setting_aside.emit()
-            self._aside = _Aside(self.system, self.origin, self.history, self.selected)
+            self._aside = _Aside(self.system, self.origin, self.history, self.selected, self.system)
             self.history = self._new_history()
         self.history.clear()
         self._restore(system, Origin(system))
@@ -143,7 +148,8 @@ class Document(QObject):
             scratch, self.history = self.history, aside.history
             self.history.setActive()
             scratch.deleteLater()
-            self._restore(aside.system, aside.origin)
+            self._restore(aside.stepped_to, aside.origin)
+            self.edit(aside.system, "rename")
             self.select(aside.selected)
             self.taken_back.emit()
 
@@ -215,6 +221,24 @@ class Document(QObject):
             self._aside.origin.saved = system  # its file no longer holds it
         self.saved.emit()
 
+    def follow_renaming(self, path: Path, renamed: System) -> None:
+        """The system in that file was given another name."""
+        if self.origin.path == path:
+            self.rename(renamed.name)
+        if (aside := self._aside) is not None and aside.origin.path == path:
+            self._aside = replace(aside, system=replace(aside.system, name=renamed.name))
+        for origin in self._origins:
+            if origin.path == path:
+                origin.saved = renamed
+        self.saved.emit()
+
+    def forget_file(self, path: Path) -> None:
+        """It was deleted, and Save must not bring it back unasked."""
+        for origin in self._origins:
+            if origin.path == path:
+                origin.path = None
+        self.saved.emit()
+
     def select(self, index: int | None) -> None:
         if index != self.selected:
             self.selected = index
@@ -231,6 +255,7 @@ class Document(QObject):
         if system is self.system and not other:
             return
         self.system, self.origin = system, origin
+        self._origins.add(origin)
         if other or (self.selected or 0) >= len(system.maps):
             self.select(None)
         if other:

@@ -96,9 +96,7 @@ class Files(QObject):
             except IFSError as error:
                 self._banner.complain(f"Not renamed. {error}")
                 return
-            if self._document.origin.path == path:
-                self._document.rename(name)
-                self._document.mark_saved(renamed, path)
+            self._document.follow_renaming(path, renamed)
             self._gallery.set_group(personal.GROUP, personal.items(), show=False)
 
     @Slot(object)
@@ -111,8 +109,7 @@ class Files(QObject):
             except IFSError as error:
                 self._banner.complain(f"Not deleted. {error}")
                 return
-            if self._document.origin.path == item.path:
-                self._document.mark_saved(self._document.origin.saved, None)
+            self._document.forget_file(item.path)
             self._gallery.set_group(personal.GROUP, personal.items(), show=False)
 
     def ask_to_open(self) -> None:

@@ -91,3 +91,34 @@ def test_a_cancelled_choice_describes_the_open_system_again(app, answers):
     gallery.view.setCurrentIndex(gallery.model.index(2))
     app.until(lambda: not answers)
     assert gallery.description.text() == app.system.description
+
+
+def test_renaming_reaches_the_system_that_a_lesson_set_aside(app, answers):
+    answers += ["Mine", "Better"]
+    app.menu(app.window.files.save_to_gallery)
+    app.window.tutor.give(0)
+    lesson = app.system
+    app.window.gallery.rename_wanted.emit(personal.items()[0])
+    assert (app.system, app.document.unsaved) == (lesson, None)
+    app.window.tutor.leave.click()
+    assert (app.system.name, app.document.modified) == ("Better", False)
+    app.undo()
+    assert (app.system.name, app.document.modified) == ("Mine", True)
+
+
+def test_deleting_reaches_the_system_that_a_lesson_set_aside(app, answers):
+    answers += ["Mine", "&Delete"]
+    app.menu(app.window.files.save_to_gallery)
+    app.window.tutor.give(0)
+    app.window.gallery.delete_wanted.emit(personal.items()[0])
+    app.window.tutor.leave.click()
+    assert (app.system.name, app.document.origin.path) == ("Mine", None)
+
+
+def test_undo_does_not_lead_back_to_a_deleted_file(app, answers):
+    answers += ["Mine", "&Delete"]
+    app.menu(app.window.files.save_to_gallery)
+    app.open("twig")
+    app.window.gallery.delete_wanted.emit(personal.items()[0])
+    app.undo()
+    assert (app.system.name, app.document.origin.path) == ("Mine", None)
