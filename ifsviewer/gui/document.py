@@ -113,6 +113,11 @@ class Document(QObject):
         own = self._aside or self
         return own.system if self._differs(own.system, own.origin.saved) else None
 
+    @property
+    def set_aside(self) -> tuple[System, Origin] | None:
+        """The user's own system, while a scratch one is shown."""
+        return None if self._aside is None else (self._aside.system, self._aside.origin)
+
     def _differs(self, system: System, saved: System | None) -> bool:
         """Colouring by map is switched on and off to see how a system works, so it is not work."""
         if saved is None or not same_but_for_look(system, saved):
@@ -215,8 +220,10 @@ class Document(QObject):
         if name.strip():
             self.edit(replace(self.system, name=name.strip()), "rename")
 
-    def mark_saved(self, system: System | None, path: Path | None) -> None:
-        self.origin.saved, self.origin.path = system, path
+    def mark_saved(self, system: System, path: Path, origin: Origin | None = None) -> None:
+        """`origin` is that of the system shown, unless given."""
+        origin = origin or self.origin
+        origin.saved, origin.path = system, path
         if self._aside is not None and self._aside.origin.path == path:
             self._aside.origin.saved = system  # its file no longer holds it
         self.saved.emit()

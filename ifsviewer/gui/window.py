@@ -117,6 +117,7 @@ class MainWindow(QMainWindow):
         self.document.saved.connect(self.banner.outdate)
         self.document.refused.connect(self.banner.complain)
         self.tutor.left_behind.connect(self.files.offer_back)
+        self.files.changed_lessons = self.tutor.changed_lessons
         self.editor.noticed.connect(self.banner.notify)
         self.gallery.chosen.connect(self.files.open_item)
         self.stage.busy_changed.connect(self.gallery.thumbnails.pause)

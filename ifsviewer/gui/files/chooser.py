@@ -12,6 +12,7 @@ from ifsviewer.gui.jobs import Work
 from ifsviewer.gui.preferences import Preferences
 from ifsviewer.gui.widgets import dialogs
 from ifsviewer.model.files import stem_for
+from ifsviewer.model.system import System
 
 Writer = Callable[[Path, Control], object]
 
@@ -28,8 +29,8 @@ class Chooser:
     def folder(self) -> Path:
         return Path(self._preferences.folder or Path.home())
 
-    def suggestion(self, suffix: str) -> Path:
-        return self.folder / f"{stem_for(self._document.system.name)}{suffix}"
+    def suggestion(self, suffix: str, system: System | None = None) -> Path:
+        return self.folder / f"{stem_for((system or self._document.system).name)}{suffix}"
 
     def remember(self, path: Path) -> None:
         """A file that was opened or saved."""

@@ -1,6 +1,6 @@
 """Opening and saving documents, with a question before unsaved work is lost."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from random import Random
@@ -50,6 +50,8 @@ class Files(QObject):
         self._editor, self._document = editor, editor.document
         self._banner, self._status = banner, status
         self._groups: dict[Path, str] = {}
+        self.changed_lessons: Callable[[], list[str]] = list
+        """Gives the titles of the lessons that hold unsaved changes, besides the one shown."""
         gallery.rename_wanted.connect(self._rename_own)
         gallery.delete_wanted.connect(self._delete_own)
         editor.commands.file_pasted.connect(self.open)
@@ -170,32 +172,63 @@ class Files(QObject):
         return self.may_discard()
 
     def may_discard(self) -> bool:
+        """A lesson ends only once every question is answered, so that Cancel loses nothing."""
         self._editor.commit()
-        self._document.take_back()  # the question is about the user's own work
-        if not self._document.modified:
-            return True
-        question = f"Save the changes to “{self._document.system.name[:80]}”?"
-        answer = dialogs.ask(self._parent, question, "", SAVE, DISCARD)
-        return self.save() if answer == SAVE else answer is not None
+        document = self._document
+        if document.modified and not self._offer_saving(document.system, document.origin):
+            return False
+        if (titles := self.changed_lessons()) and not dialogs.ask(
+            self._parent,
+            "Discard your changes in other lessons?",
+            f"To keep them, cancel, and save in each of these: {'; '.join(titles)}.",
+            DISCARD,
+        ):
+            return False
+        if (own := document.set_aside) and document.unsaved and not self._offer_saving(*own):
+            return False
+        document.take_back()
+        return True
+
+    def _offer_saving(self, system: System, origin: Origin) -> bool:
+        question, detail = f"Save the changes to “{system.name[:80]}”?", ""
+        if self._document.set_aside:
+            shown = origin is self._document.origin
+            detail = (
+                "You made them in this lesson." if shown else "They are from before the lesson."
+            )
+        answer = dialogs.ask(self._parent, question, detail, SAVE, DISCARD)
+        return self._save(system, origin) if answer == SAVE else answer is not None
 
     def save(self) -> bool:
         self._editor.commit()
-        path = self._document.origin.path
-        return self.save_as() if path is None else self.save_to(path)
+        return self._save(self._document.system, self._document.origin)
 
     def save_as(self) -> bool:
         self._editor.commit()
-        suggestion = self._document.origin.path or self._chooser.suggestion(".toml")
-        kinds = {".toml": NATIVE.title} | export_kinds(self._document.system)
+        return self._save_as(self._document.system, self._document.origin)
+
+    def save_to(self, path: Path) -> bool:
+        return self._save_to(self._document.system, self._document.origin, path)
+
+    def _save(self, system: System, origin: Origin) -> bool:
+        if origin.path is None:
+            return self._save_as(system, origin)
+        return self._save_to(system, origin, origin.path)
+
+    def _save_as(self, system: System, origin: Origin) -> bool:
+        suggestion = origin.path or self._chooser.suggestion(".toml", system)
+        kinds = {".toml": NATIVE.title} | export_kinds(system)
         path = dialogs.save_path(self._parent, "Save", suggestion, kinds)
         if path is None:
             return False
-        return self.save_to(path) if path.suffix.lower() == ".toml" else self._save_copy(path)
+        if path.suffix.lower() == ".toml":
+            return self._save_to(system, origin, path)
+        return self._save_copy(system, path)
 
-    def _save_copy(self, path: Path) -> bool:
+    def _save_copy(self, system: System, path: Path) -> bool:
         """Other formats keep less, so the document does not move to such a file."""
         try:
-            saving = prepare_saving(self._document.system, path)
+            saving = prepare_saving(system, path)
             detail = "\n".join(saving.harms + saving.notices)
             if detail and not dialogs.ask(self._parent, f"Save {path.name}?", detail, SAVE):
                 return False
@@ -207,13 +240,13 @@ class Files(QObject):
         self._status.flash(f"Saved a copy as {path}")
         return True
 
-    def save_to(self, path: Path) -> bool:
+    def _save_to(self, system: System, origin: Origin, path: Path) -> bool:
         try:
-            save(self._document.system, path)
+            save(system, path)
         except IFSError as error:
             self._banner.complain(f"Not saved. {error}")
             return False
-        self._document.mark_saved(self._document.system, path)
+        self._document.mark_saved(system, path, origin)
         self._chooser.remember(path)
         if any(item.path == path for item in self._gallery.groups.get(personal.GROUP, ())):
             self._gallery.set_group(personal.GROUP, personal.items(), show=False)

@@ -53,6 +53,10 @@ class Tutor(QFrame):
     def teaching(self) -> bool:
         return self._own is not None
 
+    def changed_lessons(self) -> list[str]:
+        """The titles of those that hold unsaved changes, besides the one shown."""
+        return [LESSONS[number].title for number in sorted(self._work)]
+
     @Slot(bool)
     def set_teaching(self, teaching: bool) -> None:
         """It goes on from the lesson that was left."""

@@ -73,7 +73,7 @@ def test_closing_or_opening_in_a_lesson_asks_about_the_users_work(working, answe
     window.tutor.give(0)
     answers.append(None)
     assert not window.close()
-    assert (app.system.name, window.tutor.isVisible()) == ("Mine", False)
+    assert (app.document.unsaved.name, window.tutor.isVisible()) == ("Mine", True)
     window.tutor.give(1)
     answers.append(SAVE)
     window.files.new()
@@ -84,6 +84,35 @@ def test_closing_or_opening_in_a_lesson_asks_about_the_users_work(working, answe
     window.files.open(tmp_path / "mine.toml")
     app.until(lambda: app.system.name == "Mine")
     assert not window.tutor.teaching
+
+
+@pytest.mark.parametrize("pages", [0, 1])
+@pytest.mark.parametrize("replies", [[None], [DISCARD, None], [DISCARD, SAVE, None]])
+def test_cancelling_at_any_question_keeps_the_lessons_edits(app, answers, pages, replies):
+    window = app.window
+    app.document.rename("Mine")
+    window.tutor.give(0)
+    app.document.rename("Scribble")
+    window.tutor.give(pages)
+    for leave in (window.close, window.files.new):
+        answers += replies
+        leave()
+        assert not answers
+        assert window.tutor.isVisible()
+    window.tutor.give(0)
+    assert (app.system.name, app.document.unsaved.name) == ("Scribble", "Mine")
+    window.tutor.leave.click()
+
+
+def test_a_lessons_edits_and_the_users_own_are_each_saved(working, answers, tmp_path):
+    working.window.tutor.give(0)
+    working.document.rename("Scribble")
+    answers += [SAVE, tmp_path / "lesson.toml", SAVE]
+    working.window.files.new()
+    names = [load(tmp_path / name).name for name in ("lesson.toml", "mine.toml")]
+    assert (names, working.window.tutor.teaching) == (["Scribble", "Mine"], False)
+    working.undo()
+    assert (working.system.name, working.document.modified) == ("Mine", False)
 
 
 @pytest.mark.parametrize("size", [(1024, 738), (960, 540)])
