@@ -14,6 +14,7 @@ from ifsviewer.engine.runtime.control import Control
 from ifsviewer.exports.animation.film import Film
 from ifsviewer.exports.animation.kinds import KINDS
 from ifsviewer.exports.animation.script import Script
+from ifsviewer.gui.document import same_but_for_look
 from ifsviewer.gui.jobs import Runner, Work
 from ifsviewer.gui.panels.system_picker import SystemPicker
 from ifsviewer.gui.panels.workspace import Workspace
@@ -51,6 +52,7 @@ class MorphPanel(QWidget):
         self._workspace, self._stage = workspace, workspace.stage
         self._view: View | None = None
         self._began = 0.0
+        self._first = workspace.document.system
         self.second = SystemPicker(workspace.gallery, "Morph into", "Slender fern")
         self.mode = choice(
             zip(("Rotation and scale", "Coefficients"), MODES, strict=True), "Interpolate"
@@ -110,15 +112,16 @@ class MorphPanel(QWidget):
         self.slider.valueChanged.connect(self._preview)
         self.slider.sliderPressed.connect(partial(self.play.setChecked, False))
         self.slider.sliderReleased.connect(self._preview)
-        self._workspace.document.changed.connect(self._restart)
+        self._workspace.document.changed.connect(self._follow_document)
+        self._workspace.document.replaced.connect(self._rewind)
 
     @property
     def morph(self) -> Morph:
-        return Morph(
-            self._workspace.document.system,
-            self.second.system,
-            self.mode.currentData(),
-        )
+        document, second = self._workspace.document, self.second.system
+        if document.look.colour_by == "map" and second.look is not None:
+            # Past half way the colouring is the second system's, which would undo the switch.
+            second = replace(second, look=replace(second.look, colour_by="map"))
+        return Morph(document.system, second, self.mode.currentData())
 
     def showEvent(self, event: QShowEvent) -> None:
         self._prepare()
@@ -128,11 +131,19 @@ class MorphPanel(QWidget):
         self.slider.setValue(0)
 
     @Slot()
-    def _restart(self) -> None:
+    def _follow_document(self) -> None:
+        before, self._first = self._first, self._workspace.document.system
+        if not same_but_for_look(before, self._first):
+            self._rewind()
+            self._prepare()
+        elif self.isVisible():
+            self._preview()  # the stage drops its preview at every change
+
+    @Slot()
+    def _rewind(self) -> None:
         with QSignalBlocker(self.slider):
             self.slider.setValue(0)
         self.play.setChecked(False)
-        self._prepare()
 
     @Slot()
     def _prepare(self) -> None:

@@ -46,3 +46,16 @@ def test_enter_in_the_search_takes_the_best_match(app):
     panel = app.panel(MORPH)
     QTest.keyClicks(panel.second.search, "dragon\r")
     assert "dragon" in panel.morph.second.name.lower()
+
+
+def test_a_change_of_look_keeps_the_frame(app):
+    panel = app.panel(MORPH)
+    panel.slider.setValue(600)
+    for by_map in (True, False, True):
+        app.stage.set_by_map(by_map)
+        app.settle()
+        assert panel.slider.value() == 600
+        assert (app.stage.look.look.colour_by == "map") == by_map
+        assert all("60%" in pane.drawing.request.system.name for pane in app.panes)
+    app.document.rename("Other")
+    assert (panel.slider.value(), app.stage.shown) == (0, app.system)
