@@ -76,16 +76,32 @@ def install_qt_libraries() -> None:
         apt_install(known["missing_packages"](known["DRAWING_LIBRARIES"] | known["X_LIBRARIES"]))
 
 
+def private_version() -> "str | None":
+    """That of the Python which made .venv, as in 3.11."""
+    try:
+        settings = (VENV / "pyvenv.cfg").read_text(encoding="utf-8", errors="replace")
+    except OSError:
+        return None
+    found = re.search(r"(?m)^version(?:_info)? *= *([0-9]+\.[0-9]+)", settings)
+    return found[1] if found else None
+
+
 def private_python(needed: list[str]) -> Path:
     python = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-    stamp = VENV / f"installed-{hashlib.sha256(' '.join(needed).encode()).hexdigest()[:12]}"
+    version = "{}.{}".format(*sys.version_info)
+    digest = hashlib.sha256(" ".join(needed).encode()).hexdigest()[:12]
+    stamp = VENV / f"installed-{version}-{digest}"
     if stamp.exists() and python.exists():
         return python
     print(f"Installing Python packages into {VENV}; this happens once.", file=sys.stderr)
     if importlib.util.find_spec("ensurepip") is None:
         apt_install(["python3-venv"])
+    # Otherwise venv would keep the links to the other Python, and the packages built for it.
+    stale = (
+        private_version() not in (None, version) and Path(sys.prefix).resolve() != VENV.resolve()
+    )
     for command in (
-        [sys.executable, "-m", "venv", str(VENV)],
+        [sys.executable, "-m", "venv", *(["--clear"] if stale else []), str(VENV)],
         [str(python), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", *needed],
     ):
         if subprocess.call(command, stdout=sys.stderr):
