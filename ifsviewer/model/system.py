@@ -121,6 +121,10 @@ class System:
     def __hash__(self) -> int:
         return self._hash
 
+    def __getstate__(self) -> dict[str, object]:
+        """Without the kept hash, since strings hash differently in each process."""
+        return {name: value for name, value in vars(self).copy().items() if name != "_hash"}
+
     @cached_property
     def _hash(self) -> int:
         """Kept, since caches look a system up many times in a frame."""

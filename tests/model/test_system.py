@@ -1,10 +1,14 @@
 import math
+import os
+import pickle
+import subprocess
+import sys
 
 import numpy as np
 import pytest
 from hypothesis import given
 
-from ifsviewer import IFSError
+from ifsviewer import IFSError, load
 from ifsviewer.model.editing import edits
 from ifsviewer.model.view import View
 from tests.reference import affine
@@ -80,3 +84,13 @@ def test_transitions_and_colours_follow_their_maps():
 
 def test_a_view_is_widened_about_its_centre():
     assert View(0, 1, 0, 1).squared((200, 100)) == (-0.5, 1.5, 0, 1)
+
+
+def test_a_system_from_another_process_hashes_like_its_equal():
+    code = (
+        "import ifsviewer, pickle; system = ifsviewer.load('julia-circle'); hash(system); "
+        "print(pickle.dumps(system).hex())"
+    )
+    environment = os.environ | {"PYTHONHASHSEED": "random"}
+    sent = subprocess.check_output([sys.executable, "-c", code], env=environment, text=True)
+    assert pickle.loads(bytes.fromhex(sent)) in {load("julia-circle")}
