@@ -35,11 +35,13 @@ class Thumbnails(QObject):
         super().__init__(parent)
         self._images: OrderedDict[tuple[System, int], QImage] = OrderedDict()
         self._wanted: OrderedDict[tuple[System, int], None] = OrderedDict()
+        self._making: tuple[System, int] | None = None
         self._paused = False
         self._default = Style.plain(by_map=True)
         self._runner = Runner(self)
         self._runner.result.connect(self._receive)
         self._runner.finished.connect(self._next)
+        self._runner.failed.connect(self._give_up)
 
     def set_default_look(self, look: Look) -> None:
         self._default = Style(look)
@@ -71,8 +73,15 @@ class Thumbnails(QObject):
     @Slot()
     def _next(self) -> None:
         if self._wanted and not self._paused and not self._runner.busy:
-            system, side = next(iter(self._wanted))
+            system, side = self._making = next(iter(self._wanted))
             self._runner.submit(partial(_make, system, side, self.style_of(system)))
+
+    @Slot()
+    def _give_up(self) -> None:
+        """Left among the wanted, it would be tried first again and again."""
+        if self._making is not None:
+            self._receive((self._making, QImage()))
+        self._next()
 
     @Slot(object)
     def _receive(self, result: tuple[tuple[System, int], QImage]) -> None:
