@@ -1,6 +1,8 @@
 """Putting one system into a file of several, and leaving every other byte as it is."""
 
 import codecs
+import os.path
+import re
 from pathlib import Path
 
 from ifsviewer.formats.entry import Entry
@@ -10,26 +12,37 @@ from ifsviewer.formats.registry import FORMATS
 from ifsviewer.formats.text import decode
 from ifsviewer.model.errors import IFSError
 from ifsviewer.model.files import read_bytes
-from ifsviewer.model.limits import MAX_FILE_BYTES
 from ifsviewer.model.system import System
+
+_NOTHING = re.compile(r"\s*(?:<\?xml[^<>]*>\s*)?(?:<flames\b[^<>]*>\s*(?:</flames>\s*)?)?", re.I)
+"""A blank file, or a collection of no flames."""
 
 
 def entries_in(path: Path, kind: Format) -> list[Entry]:
-    """Those of the collection at `path`; none if it holds anything else, or is not there."""
+    """Those of the collection at `path`; none if it holds anything else, or is not there.
+
+    A file that may be a collection, but cannot be read, is refused.
+    """
     try:
         entries = read(path)
-    except IFSError:
-        if kind.insert and _too_large(path):
-            raise
+    except IFSError as error:
+        if kind.insert and _holds_something(path):
+            raise IFSError(
+                f"{error}. It may hold systems, which saving would destroy; choose another name, "
+                "or delete it first"
+            ) from None
         return []
     return entries if len(entries) > 1 else []
 
 
-def _too_large(path: Path) -> bool:
-    try:
-        return path.stat().st_size > MAX_FILE_BYTES
-    except OSError:
+def _holds_something(path: Path) -> bool:
+    if not os.path.isfile(path):  # noqa: PTH113 (pathlib raises on a name that is too long)
         return False
+    try:
+        data = read_bytes(path)
+        return bool(data) and not _NOTHING.fullmatch(decode(data))
+    except IFSError:
+        return True
 
 
 def merged(path: Path, kind: Format, entries: list[Entry], system: System) -> tuple[bytes, str]:

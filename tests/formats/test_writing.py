@@ -104,3 +104,26 @@ def test_a_refusal_does_not_advise_the_format_refused(tmp_path):
     twice = FlameMap(IDENTITY, (Variation("swirl"), Variation("swirl")))
     with pytest.raises(IFSError, match=r"Use \.toml, which"):
         save(replace(FERN, maps=(twice,)), tmp_path / "twice.flame")
+
+
+@pytest.mark.parametrize(
+    ("name", "data"),
+    [
+        ("all.ifs", b"\0\0\0" + COLLECTION),
+        ("all.flame", b'<!DOCTYPE a [<!ENTITY b "c">]><flames><flame/><flame/></flames>'),
+    ],
+)
+def test_a_collection_that_cannot_be_read_is_not_replaced(tmp_path, name, data):
+    (tmp_path / name).write_bytes(data)
+    with pytest.raises(IFSError, match="would destroy"):
+        save(FERN, tmp_path / name)
+    assert (tmp_path / name).read_bytes() == data
+
+
+@pytest.mark.parametrize(
+    ("name", "text"), [("a.ifs", ""), ("a.ifs", " \n"), ("a.flame", '<flames name="x">\n</flames>')]
+)
+def test_a_file_with_nothing_to_lose_is_replaced(tmp_path, name, text):
+    (tmp_path / name).write_text(text)
+    save(FERN, tmp_path / name)
+    assert np.array_equal(load(tmp_path / name).coefficients, FERN.coefficients)
