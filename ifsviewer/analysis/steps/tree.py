@@ -58,7 +58,8 @@ class Tree:
         return np.asarray(leaves[above == node])
 
     def address(self, node: int) -> str:
-        return ("." if self.maps > 9 else "").join(str(index + 1) for index in self.words[node])
+        """As `Addresses.of_code` reads it."""
+        return (" " if self.maps > 9 else "").join(str(index + 1) for index in self.words[node])
 
     def shares(self, level: int) -> Floats:
         """The mass in each map's part of the picture, from level 1 on."""

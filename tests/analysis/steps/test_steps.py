@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from ifsviewer.algorithms.registry import surveyed
+from ifsviewer.analysis.geometry.addresses import Addresses
 from ifsviewer.analysis.steps import sentences
 from ifsviewer.analysis.steps.growth import grow
 from ifsviewer.analysis.steps.play import play
@@ -76,3 +77,13 @@ def test_each_jump_applies_the_map_that_is_named():
 def test_a_huge_shape_keeps_its_edge_when_clipped():
     corners = clipped(np.array([[-1e9, -1e9], [1e9, 1e9], [1e9, -1e9]]), 10)
     assert set(map(tuple, corners.round(3))) == {(-10, -10), (10, 10), (10, -10)}
+
+
+@pytest.mark.parametrize("count", [9, 10, 12])
+def test_an_address_can_be_typed_back_in(count):
+    system = System(tuple(AffineMap(1 / count, 0, 0, 0.01, k / count, 0) for k in range(count)))
+    tree = grow("power-domain", *planned(system, View(0.9, 1, -0.05, 0.05)))
+    text = tree.address(tree.words.index((count - 1, count - 1)))
+    address = Addresses(system, Control()).of_code(text)
+    assert (address.code, address.mass) == (text, pytest.approx(count**-2))
+    assert address.point[0] == pytest.approx(1 - 0.5 / count**2, abs=0.2 / count**2)
