@@ -126,3 +126,38 @@ def test_a_found_code_is_not_saved_over_an_edited_systems_file(app, tmp_path):
     assert app.document.origin.path is None
     app.undo()
     assert (app.system.name, app.document.origin.path) == ("Edited", tmp_path / "mine.toml")
+
+
+def test_a_lesson_gives_back_the_threshold_and_the_crop(app):
+    source = app.panel(COLLAGE).source
+    source.take(gasket().convert("RGBA"))
+    app.until(lambda: source.subject)
+    source.threshold.setValue(40)
+    app.drag(QPoint(1, 1), source.easel.rect().center(), widget=source.easel)
+    app.until(lambda: not source.runner.busy)
+    subject, crop = source.subject, source.easel.crop
+    assert crop
+    app.window.tutor.give(0)
+    app.window.tutor.leave.click()
+    assert (source.subject, source.threshold.value(), source.easel.crop) == (subject, 40, crop)
+
+
+@pytest.mark.parametrize("read", [True, False])
+def test_a_sketch_goes_on_after_a_lesson(app, read):
+    source = app.panel(COLLAGE).source
+    app.drag(QPoint(60, 40), QPoint(200, 40), widget=source.easel)
+    app.until(lambda: source.subject)
+    stroke = source.subject.shape.mask.sum()
+    if not read:
+        sheet = source.easel.sheet
+        source.clear()
+        source.easel.show_sheet(sheet)
+        source.easel.sketched.emit(sheet)
+    app.window.tutor.give(0)
+    app.window.tutor.leave.click()
+    app.settle()
+    app.until(lambda: source.subject)
+    app.drag(QPoint(60, 120), QPoint(200, 120), widget=source.easel)
+    app.until(lambda: not source.runner.busy)
+    assert source.subject.shape.mask.sum() == pytest.approx(2 * stroke, rel=0.2)
+    assert not source.threshold.isVisible()

@@ -44,6 +44,16 @@ class Easel(QWidget):
         self.setToolTip(tip(_SKETCHING))
         self.update()
 
+    @property
+    def sheet(self) -> QImage | None:
+        """The sketch, if there is one."""
+        return self._image.copy() if self._sketching and not self._empty else None
+
+    def show_sheet(self, sheet: QImage) -> None:
+        """To be drawn on further."""
+        self.clear()
+        self._image, self._empty = sheet.copy(), False
+
     def show_subject(self, subject: Subject) -> None:
         self._image, self._sketching = image_of(np.asarray(subject.image)), False
         self._mark = tinted(subject.shape.mask, ACCENT) if subject.shape else QImage()

@@ -11,7 +11,7 @@ from ifsviewer.gui.panels.collage.backdrop import Backdrop
 from ifsviewer.gui.panels.collage.controls import Controls
 from ifsviewer.gui.panels.collage.finder import Finder
 from ifsviewer.gui.panels.collage.gauge import Gauge
-from ifsviewer.gui.panels.collage.source import PictureSource
+from ifsviewer.gui.panels.collage.source import PictureSource, SourceState
 from ifsviewer.gui.panels.workspace import Workspace
 from ifsviewer.gui.widgets.basics import STRETCH, column, label, row, sentence, set_tone, tip
 from ifsviewer.model.arrays import Mask
@@ -37,7 +37,7 @@ class CollagePanel(QWidget):
         self._workspace = workspace
         self._place: View | None = None
         """Where the whole picture lies in the plane, while it is behind the maps."""
-        self._aside: tuple[work.Subject | None, View | None] = None, None
+        self._aside: tuple[SourceState, View | None] = SourceState(), None
         self.backdrop = Backdrop(workspace.stage)
         workspace.stage.add_tool(self.backdrop)
         self.source, self.finder = (
@@ -179,11 +179,11 @@ class CollagePanel(QWidget):
 
     @Slot()
     def _set_aside(self) -> None:
-        self._aside = self.source.subject, self._place
+        self._aside = self.source.state(), self._place
         self.source.clear()
 
     @Slot()
     def _take_back(self) -> None:
-        (subject, self._place), self._aside = self._aside, (None, None)
-        self.source.restore(subject)
+        (state, self._place), self._aside = self._aside, (SourceState(), None)
+        self.source.restore(state)
         self._follow_source(False)

@@ -1,5 +1,6 @@
 """The top of the panel: getting a picture, and reading the shape in it."""
 
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -16,6 +17,18 @@ from ifsviewer.gui.widgets import dialogs
 from ifsviewer.gui.widgets.basics import button, column, label, row, tip
 
 _THRESHOLD = "How far a pixel must stand out from the ground. At the far left it is automatic."
+
+
+@dataclass(frozen=True)
+class SourceState:
+    """What the user has set up, so that it can be put back. By default, an empty sheet."""
+
+    subject: work.Subject | None = None
+    threshold: int = 0
+    crop: tuple[int, int, int, int] | None = None
+    sheet: QImage | None = None
+    unread: bool = False
+    """Whether the subject had yet to follow the rest."""
 
 
 class PictureSource(QWidget):
@@ -45,7 +58,7 @@ class PictureSource(QWidget):
         self.threshold.valueChanged.connect(self._reread)
         self.easel.cropped.connect(self._reread)
         self.easel.sketched.connect(self._read_sketch)
-        self.restore(None)
+        self.restore(SourceState())
 
     def take(self, source: work.Source, name: str = "") -> None:
         name = name or (source.stem if isinstance(source, Path) else "Pasted picture")
@@ -53,14 +66,26 @@ class PictureSource(QWidget):
         self.runner.submit(partial(work.read, source, name, None, None))
 
     def clear(self) -> None:
-        self.restore(None)
+        self.restore(SourceState())
         self.changed.emit(True)
 
-    def restore(self, subject: work.Subject | None) -> None:
+    def state(self) -> SourceState:
+        easel = self.easel
+        return SourceState(
+            self.subject, self.threshold.value(), easel.crop, easel.sheet, self.runner.busy
+        )
+
+    def restore(self, state: SourceState) -> None:
         self.runner.stop()
-        self._sketch = self._new = False
+        self._sketch, self._new = state.sheet is not None, False
         self._reset()
-        self._show(subject)
+        self.threshold.setValue(state.threshold)
+        self.easel.crop = state.crop
+        if state.sheet is not None:
+            self.easel.show_sheet(state.sheet)
+        self._show(state.subject)
+        if state.unread:
+            self._reread() if state.sheet is None else self._read_sketch(state.sheet)
 
     def _reset(self) -> None:
         self.subject = None  # so that the slider's change reads nothing
