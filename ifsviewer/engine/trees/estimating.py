@@ -85,7 +85,8 @@ def refine(
         if plan.progressive:
             yield replace(before, complete=False)
         control.check()
-        points *= _GROWTH
+        # A cut with very many roots overshoots, and might else be compared with itself.
+        points = _GROWTH * max(points, min(before.points, source.budget / _GROWTH))
         picture = stamp(source.estimated(points), plan, control)
         change = total_variation(before.mass, picture.mass)
         found = Estimate(picture, change, check.misfit(picture.mass), plan.tolerance)

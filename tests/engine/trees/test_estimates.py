@@ -136,3 +136,10 @@ def test_depth_counts_the_levels_inside_the_clouds(side):
     """A hole of level n is 3^-n wide, and no picture shows more levels than it composed."""
     depth = render(load("sierpinski-carpet"), size=(side, side), view=(0, 1, 0, 1)).depth
     assert math.log(side, 3) <= depth <= math.log(side, 3) + 4
+
+
+def test_a_zoom_into_heavy_overlap_is_not_settled_by_drawing_one_cut_twice():
+    """The measure is smooth, and all but level in so small a part of its middle."""
+    view = (0.475, 0.525, 0.475, 0.525)
+    found = render(load("overlapping-squares"), size=(200, 200), view=view)
+    assert found.mass.std() < 0.1 * found.mass.mean()
