@@ -4,7 +4,7 @@ import numpy as np
 
 from ifsviewer.model.arrays import Floats, Integers
 
-SAMPLED = "Too many pieces reach this view, so an unbiased sample of them is drawn."
+SAMPLED = "An unbiased sample of the pieces is drawn, since too many reach this view."
 
 
 def sample(chances: Floats, count: int, seed: int) -> tuple[Integers, Floats]:

@@ -90,4 +90,4 @@ def _estimates(
         other = over_orbits(plan, survey, control, seed=_FALLBACK_SEED, weighted=weighted)
         second = yield from refine(other, plan, check, control)
         found = found if second.astray and second.misfit > found.misfit else second
-    yield found.concluded()
+    yield found.concluded(steered=check.by_witness)

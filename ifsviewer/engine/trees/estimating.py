@@ -55,18 +55,20 @@ class Estimate:
         near = self.allowed < self.misfit < 2 * self.allowed and self.change > self.misfit / 4
         return (self.settled and not near) or self.misfit > max(2 * self.allowed, 3 * self.change)
 
-    def concluded(self) -> Rendering:
-        picture, moved = self.picture, f"the last refinement moved {self.change:.1%} of the mass"
+    def concluded(self, *, steered: bool = False) -> Rendering:
+        """With `steered`, the check led its points into a view that orbits seldom reach."""
+        witnesses = "random points steered into view" if steered else "random orbits"
+        picture, moved = self.picture, f"The last refinement moved {self.change:.1%} of the mass."
         if not picture.mass.any():
             return replace(picture, complete=False)
         if self.misfit > self.allowed:
-            notice = f"A poor estimate: random orbits put {self.misfit:.0%} of the mass elsewhere."
+            notice = f"A poor estimate: {witnesses} put {self.misfit:.0%} of the mass elsewhere."
         elif not (self.settled and picture.complete):
-            notice = f"An estimate: {moved}. The work budget ran out before it settled."
+            notice = f"An estimate: the work budget ran out before it settled. {moved}"
         elif math.isnan(self.misfit):
-            notice = f"An estimate: {moved}. Random orbits are too noisy here to check it."
+            notice = f"An estimate: random orbits are too noisy here to check it. {moved}"
         else:
-            notice = f"An estimate: {moved}, and random orbits agree."
+            notice = f"An estimate, and {witnesses} agree. {moved}"
         complete = self.settled and picture.complete and self.misfit <= self.allowed
         return replace(picture, complete=complete, notices=(*picture.notices, notice))
 
