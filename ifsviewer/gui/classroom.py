@@ -23,7 +23,7 @@ class Classroom(QObject):
         self.large = False
         self._put_away: list[QDockWidget] = []
         self._gave_way = False
-        self._cramped = False
+        self._cramped = self._narrow = False
         self._soon = QTimer(self, singleShot=True, interval=0)
         self._soon.timeout.connect(self._make_room)
         docks.panels.switched.connect(self._make_room)
@@ -89,14 +89,15 @@ class Classroom(QObject):
             Qt.Corner.BottomRightCorner,
             areas.BottomDockWidgetArea if under else areas.RightDockWidgetArea,
         )
+        widened, self._narrow = self._narrow and window.width() >= needed, window.width() < needed
         if cramped != self._cramped:
             self._cramped = cramped
             if cramped and docks.gallery.isVisible():
                 self._gave_way = True
                 docks.gallery.hide()
             elif not cramped and self._gave_way and window.isVisible():
-                self._gave_way = False
+                self._gave_way, widened = False, True
                 docks.gallery.show()
-                # The narrow window may have squeezed it before it gave way.
-                width = max(docks.gallery.width(), _GALLERY)
-                window.resizeDocks([docks.gallery], [width], Qt.Orientation.Horizontal)
+        if widened and docks.gallery.isVisible():  # the narrow window may have squeezed it
+            width = max(docks.gallery.width(), _GALLERY)
+            window.resizeDocks([docks.gallery], [width], Qt.Orientation.Horizontal)

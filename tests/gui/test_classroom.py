@@ -63,3 +63,13 @@ def test_the_narrower_pane_shows_the_middle_of_the_view(app):
     assert app.camera.size[0] == wide.width()
     centre = app.camera.to_screen(*app.camera.view.centre) - narrow.shift
     assert centre.x() == pytest.approx(narrow.width() / 2, abs=1)
+
+
+def test_the_gallery_gets_its_width_back_when_the_window_does(app, qtbot):
+    gallery, size = app.window.docks.gallery, app.window.size()
+    before = gallery.width()
+    app.window.resize(app.window.minimumSizeHint())
+    qtbot.waitUntil(lambda: gallery.width() < 0.8 * before)
+    qtbot.wait(20)
+    app.window.resize(size)
+    qtbot.waitUntil(lambda: gallery.width() > 0.9 * before)
