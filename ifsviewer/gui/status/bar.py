@@ -1,6 +1,7 @@
 """The status bar."""
 
 import math
+from functools import partial
 
 from PySide6.QtCore import QPointF, QTimer, Slot
 from PySide6.QtWidgets import QStatusBar
@@ -30,7 +31,7 @@ class Status(QStatusBar):
         for pane in stage.panes:
             pane.canvas.pointed.connect(self._show_pointer)
         self._fading = QTimer(self, singleShot=True, interval=6000)
-        self._fading.timeout.connect(self.news.clear)
+        self._fading.timeout.connect(partial(self.news.show_text, ""))
         stage.camera.moved.connect(self._show_zoom)
         self._show_zoom()
 

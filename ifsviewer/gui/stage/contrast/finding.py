@@ -36,7 +36,6 @@ class Finding(QObject):
         # While edits follow each other, measuring would hold up the next pictures.
         self._pause = QTimer(self, singleShot=True, interval=80)
         self._pause.timeout.connect(self._measure)
-        stage.settled.connect(self._pause.start)
         stage.restyled.connect(self._measure)
         stage.busy_changed.connect(self._outdate)
 
@@ -54,6 +53,8 @@ class Finding(QObject):
             self.runner.stop()
             self._stage.headline.setEnabled(False)
             self._cover(None)
+        else:  # also after Stop
+            self._pause.start()
 
     @Slot()
     def _measure(self) -> None:

@@ -28,4 +28,6 @@ def finding(left: Side, right: Side) -> str:
 def _effort(algorithm: str, picture: Rendering) -> str:
     proof = "with no guarantee" if picture.error_bound is None else "with a guarantee"
     took = f"{ALGORITHMS[algorithm].title} took {duration_text(picture.seconds)}"
+    if not (picture.complete or picture.mass.any()):
+        return f"{took}, and found nothing here"
     return f"{took}, {proof if picture.complete else 'unfinished'}"

@@ -29,3 +29,12 @@ def test_the_difference_fills_a_pane_with_a_key(app, qtbot):
     app.window.finding.set_difference_shown(True)
     qtbot.waitUntil(lambda: bool(app.window.stage.frames[1].note.key))
     assert app.panes[1].canvas.grab().toImage() != before
+
+
+def test_the_line_is_about_the_stopped_picture(app, qtbot):
+    line, pane = app.window.stage.headline, app.panes[1]
+    old = pane.drawing
+    pane.set_up("random", points=10**10)
+    app.until(lambda: pane.drawing is not old)
+    app.stage.stop()
+    qtbot.waitUntil(lambda: line.isEnabled() and "unfinished" in line.text())
