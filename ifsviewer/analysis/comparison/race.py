@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ifsviewer.algorithms.published.action_tree import is_biased
 from ifsviewer.algorithms.registry import ALGORITHMS, draw
 from ifsviewer.engine.raster.request import Request
 from ifsviewer.engine.raster.variation import total_variation
@@ -163,6 +162,8 @@ def race(
     if not result.judged:
         yield result
         return
+    from ifsviewer.algorithms.published.action_tree import is_biased  # it imports numba
+
     result = replace(result, biased=request.system.is_affine and is_biased(request.system))
     for number, name in enumerate(algorithms):
         control.progress(0.5 + 0.5 * number / len(algorithms))
