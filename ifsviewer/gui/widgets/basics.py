@@ -72,6 +72,13 @@ class OneLine(QLabel):
         self.setProperty("tone", tone)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
+    def sizeHint(self) -> QSize:
+        """A sign that comes from another font would make the line taller."""
+        return QSize(0, self.fontMetrics().height())
+
+    def minimumSizeHint(self) -> QSize:
+        return self.sizeHint()
+
     def show_text(self, text: str, hint: str | None = None) -> None:
         self.setText(" ".join(text.splitlines()))
         self.setToolTip(tip(text if hint is None else hint))
