@@ -14,8 +14,7 @@ from ifsviewer.model.errors import IFSError
 from ifsviewer.model.files import read_bytes
 from ifsviewer.model.system import System
 
-_NOTHING = re.compile(r"\s*(?:<\?xml[^<>]*>\s*)?(?:<flames\b[^<>]*>\s*(?:</flames>\s*)?)?", re.I)
-"""A blank file, or a collection of no flames."""
+_ENTRY = re.compile(rb"\{|<flame\b", re.I)
 
 
 def entries_in(path: Path, kind: Format) -> list[Entry]:
@@ -26,7 +25,7 @@ def entries_in(path: Path, kind: Format) -> list[Entry]:
     try:
         entries = read(path)
     except IFSError as error:
-        if kind.insert and _holds_something(path):
+        if kind.insert and _may_hold_several(path):
             raise IFSError(
                 f"{error}. It may hold systems, which saving would destroy; choose another name, "
                 "or delete it first"
@@ -35,12 +34,11 @@ def entries_in(path: Path, kind: Format) -> list[Entry]:
     return entries if len(entries) > 1 else []
 
 
-def _holds_something(path: Path) -> bool:
+def _may_hold_several(path: Path) -> bool:
     if not os.path.isfile(path):  # noqa: PTH113 (pathlib raises on a name that is too long)
         return False
     try:
-        data = read_bytes(path)
-        return bool(data) and not _NOTHING.fullmatch(decode(data))
+        return len(_ENTRY.findall(read_bytes(path).replace(b"\0", b""))) > 1
     except IFSError:
         return True
 

@@ -121,7 +121,8 @@ def test_a_collection_that_cannot_be_read_is_not_replaced(tmp_path, name, data):
 
 
 @pytest.mark.parametrize(
-    ("name", "text"), [("a.ifs", ""), ("a.ifs", " \n"), ("a.flame", '<flames name="x">\n</flames>')]
+    ("name", "text"),
+    [("a.ifs", ""), ("a.ifs", "a note"), ("a.flame", '<flames name="x">\n</flames>')],
 )
 def test_a_file_with_nothing_to_lose_is_replaced(tmp_path, name, text):
     (tmp_path / name).write_text(text)
