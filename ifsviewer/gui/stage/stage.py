@@ -173,8 +173,8 @@ class Stage(QWidget):
         """Take up the look of what is shown, and say whether that needs new pictures."""
         own = Style.of(self.document.system, Style(self.document.default_look))
         before, self.look = self.look, Style.of(self.shown, own)
-        if not self.look.by_map:
-            self._before_map = self.look.look.colour_by
+        if not own.by_map:
+            self._before_map = own.look.colour_by
         if self.look == before:
             return False
         self._paint(outdated=False)

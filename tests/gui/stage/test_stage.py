@@ -109,3 +109,12 @@ def test_a_picture_that_is_about_to_go_does_not_take_the_next_systems_look(app):
     assert not app.panes[0].shader.busy
     app.settle()
     assert app.panes[0].canvas.image != before
+
+
+def test_colour_by_map_goes_back_to_the_documents_colouring_and_not_a_previews(app):
+    before = app.document.look.colour_by
+    app.stage.preview(preset_system("twig"))
+    assert app.stage.look.look.colour_by != before
+    for by_map in (True, False):
+        app.stage.set_by_map(by_map)
+    assert app.document.look.colour_by == before
