@@ -30,4 +30,4 @@ def _effort(algorithm: str, picture: Rendering) -> str:
     took = f"{ALGORITHMS[algorithm].title} took {duration_text(picture.seconds)}"
     if not (picture.complete or picture.mass.any()):
         return f"{took}, and found nothing here"
-    return f"{took}, {proof if picture.complete else 'unfinished'}"
+    return f"{took}, {proof if picture.complete else 'and is incomplete'}"

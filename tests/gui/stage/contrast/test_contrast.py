@@ -37,4 +37,4 @@ def test_the_line_is_about_the_stopped_picture(app, qtbot):
     pane.set_up("random", points=10**10)
     app.until(lambda: pane.drawing is not old)
     app.stage.stop()
-    qtbot.waitUntil(lambda: line.isEnabled() and "unfinished" in line.text())
+    qtbot.waitUntil(lambda: line.isEnabled() and "incomplete" in line.text())
