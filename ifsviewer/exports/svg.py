@@ -14,7 +14,6 @@ from ifsviewer.engine.survey.survey import Diverges, Survey, survey
 from ifsviewer.model.arrays import Floats
 from ifsviewer.model.branching import Branching
 from ifsviewer.model.errors import IFSError
-from ifsviewer.model.formulas.tape import Op
 from ifsviewer.model.system import System
 from ifsviewer.model.view import View
 
@@ -99,8 +98,7 @@ def _groups(
 
 
 def _mapped(system: System, index: int, pieces: Floats, place: str) -> Floats:
-    tape, *outputs = system.tapes[index]
-    if any(tape.steps[slot].op == Op.RANDOM for slot in tape.needed(outputs)):
+    if system.tapes[index].uses_chance:
         raise IFSError(
             f"{place} has a variation that draws random numbers, so its pieces have no outline "
             "for an SVG"

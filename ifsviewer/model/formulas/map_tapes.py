@@ -22,6 +22,10 @@ class Taped(NamedTuple):
     x: int
     y: int
 
+    @property
+    def uses_chance(self) -> bool:
+        return any(self.tape.steps[s].op == Op.RANDOM for s in self.tape.needed([self.x, self.y]))
+
 
 def piece_grid(domain: View | None) -> View:
     """The rectangle that is cut into pieces. The same pieces go on beyond it."""

@@ -16,11 +16,6 @@ RECORDS = [json.loads(line) for line in RECORD.read_text().splitlines()]
 each_record = pytest.mark.parametrize("record", RECORDS, ids=[r["name"] for r in RECORDS])
 
 
-def uses_chance(function):
-    tape, *outputs = function
-    return any(tape.steps[slot].op == Op.RANDOM for slot in tape.needed(outputs))
-
-
 def function_of(xform):
     return taped(read_text(f"<flame>{xform}</flame>", "a")[0].system.maps[0], {})
 
@@ -53,7 +48,7 @@ def test_values_are_those_of_flam3(record):
         ours = in_the_flames_plane(function, GRID)
         assert ours.ravel() == pytest.approx(record["points"], rel=1e-5, abs=1e-6)
         return
-    assert uses_chance(function)
+    assert function.uses_chance
     ours = sides(in_the_flames_plane(function, np.tile(GRID[::4], (DRAWS, 1, 1))))
     for share, theirs in zip(SHARES, np.reshape(record["quantiles"], (4, 3, 3)), strict=True):
         slack = 1e-5 * (1 + abs(theirs))
@@ -67,7 +62,7 @@ def test_enclosures_hold_across_jumps_and_claim_nothing_of_chance(record):
     corners = rng.uniform(-2, 2, (2, 1, 300))
     x, y = corners + 0.1 * rng.random((2, 20, 300))
     images, boxes = run(function, x, y), np.repeat(corners[:, 0], 2, axis=0) + [[0], [0.1]] * 2
-    chance, enclosure = uses_chance(function), Enclosure(function)
+    chance, enclosure = function.uses_chance, Enclosure(function)
     stretch, image = enclosure.stretch(boxes, False), enclosure.image(boxes)
     assert not (images < image[::2].T - 1e-9).any()
     assert not (images > image[1::2].T + 1e-9).any()
