@@ -14,7 +14,7 @@ import numpy as np
 from ifsviewer.engine.raster.request import Request, Shading
 from ifsviewer.imaging.colourmaps import channels, gradient
 from ifsviewer.imaging.strokes import reach_of, rim_of, thickened
-from ifsviewer.model.arrays import Array, Bytes, Floats
+from ifsviewer.model.arrays import Array, Bytes, Floats, strips
 from ifsviewer.model.look import Look
 from ifsviewer.model.named_palettes import COLOUR_MAPS
 from ifsviewer.model.rendering import Rendering
@@ -39,8 +39,6 @@ _THIN = 0.08
 _LIGHTEST = 1e-30
 """Of the peak. Singles would lose lighter parts, which a set must show."""
 _LUMA = np.array([0.299, 0.587, 0.114])
-_STRIP = 2**15
-"""So many pixels at a time stay in the cache."""
 _CLEAR = 70, 225
 _DIMMEST = 0.16
 """Where on the colour map the lightest mass starts, so that it shows against the ground."""
@@ -201,7 +199,7 @@ class Shades:
         table = _inks(style, tinted).take(steps, axis=1)
         table[:, 0] = 0
         words = np.zeros(self.shape, dtype=np.uint32)
-        for rows in _strips(self.codes):
+        for rows in strips(self.codes):
             found = table.take(self.codes[rows], mode="clip")
             words[self.box][rows] = found if self.hues is None else found | self.hues[rows]
         return np.asarray(words.view(np.uint8).reshape(*words.shape, 4))
@@ -249,14 +247,9 @@ def _suited(codes: Array, peak: float, area: int) -> Scale:
     )
 
 
-def _strips(picture: Array) -> list[slice]:
-    rows = max(_STRIP // picture.shape[1], 1)
-    return [slice(top, top + rows) for top in range(0, len(picture), rows)]
-
-
 def _hues(tint: Floats, mass: Floats) -> Array:
     words = np.zeros(mass.shape, dtype="<u4")
-    for rows in _strips(mass):
+    for rows in strips(mass):
         shares = 1 / np.maximum(mass[rows], np.finfo(mass.dtype).tiny)
         for channel in range(3):
             values = np.minimum(tint[rows, :, channel] * shares + 0.5, 255).astype(np.int32)

@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from ifsviewer.model.arrays import Array, Floats
+from ifsviewer.model.arrays import Array, Floats, strips
 from ifsviewer.model.view import Size
 
 _SCREEN = 600
@@ -91,9 +91,8 @@ def rim_of(codes: Array, is_set: bool) -> Array:
     thin line keeps its strength. A set has no such shares, and loses the corners of its steps.
     """
     wide, rim = np.pad(codes, 1, "edge"), np.empty(codes.shape, dtype=np.uint8)
-    rows = max(_TILE**2 // codes.shape[1], 8)
-    for top in range(0, len(codes), rows):
-        rim[top : top + rows] = _rim(wide[top : top + rows + 2], is_set)
+    for rows in strips(codes):
+        rim[rows] = _rim(wide[rows.start : rows.stop + 2], is_set)
     return rim
 
 

@@ -2,10 +2,7 @@
 
 import numpy as np
 
-from ifsviewer.model.arrays import Floats
-
-_STRIP = 2**14
-"""So many pixels at a time stay in the cache, and need no third picture."""
+from ifsviewer.model.arrays import Floats, strips
 
 
 def total_variation(first: Floats, second: Floats) -> float:
@@ -14,9 +11,8 @@ def total_variation(first: Floats, second: Floats) -> float:
     For equal masses it is half the sum of absolute differences.
     """
     masses, difference = np.zeros(2), 0.0
-    rows = max(1, _STRIP * len(first) // max(first.size, 1))
-    for start in range(0, len(first), rows):
-        one, other = first[start : start + rows], second[start : start + rows]
+    for rows in strips(first):
+        one, other = first[rows], second[rows]
         masses += one.sum(), other.sum()
         gaps = one - other
         difference += float(np.abs(gaps, out=gaps).sum())
