@@ -26,9 +26,9 @@ _TOLERANCE_HINT = (
 class Controls(QWidget):
     changed = Signal()
     switched = Signal()
+    """To another algorithm, or into or out of watching. `changed` follows."""
     rearranged = Signal()
     """The room that the fields need may have changed."""
-    """To another algorithm, or into or out of watching. `changed` follows."""
 
     def __init__(self, algorithm: str) -> None:
         super().__init__()
