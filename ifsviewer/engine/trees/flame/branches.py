@@ -5,6 +5,7 @@ share of the level before, at even strides along the Z curve.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -33,6 +34,12 @@ _SPREAD = (np.arange(2**_BITS)[:, None] >> np.arange(_BITS) & 1) @ 4 ** np.arang
 )
 
 
+class _Cloud(NamedTuple):
+    members: Points
+    """In order along the Z curve."""
+    steps: int
+
+
 class Branches:
     """The passes of one picture, each of about so many points."""
 
@@ -47,7 +54,7 @@ class Branches:
             for seed, (wanted, parts) in enumerate(zip(passes, self._parts, strict=True))
             for k in range(parts)
         }
-        self._ready: dict[_Name, Swarm] = {}
+        self._ready: dict[_Name, _Cloud] = {}
 
     def plot(self, seed: int, histogram: Histogram, control: Control) -> tuple[int, int]:
         """Plot a pass. Returns how many points that took, and the depth."""
@@ -55,14 +62,14 @@ class Branches:
         for k in range(parts):
             cloud, part = self._take((seed, k)), control.within(k / parts, (k + 1) / parts)
             steps = self._levels, self._growth
-            points += _plot_cloud(self._plan, cloud, steps, (seed, k), histogram, part)
+            points += _plot_cloud(self._plan, cloud.members, steps, (seed, k), histogram, part)
             depth = depth or cloud.steps + self._levels
         return points, depth
 
-    def _take(self, name: _Name) -> Swarm:
+    def _take(self, name: _Name) -> _Cloud:
         """A cloud is made on one thread, so the others make the next ones meanwhile."""
 
-        def make(which: _Name) -> Swarm:
+        def make(which: _Name) -> _Cloud:
             return _cloud(self._plan.system, self._sizes[which], self._growth, which, self._control)
 
         if name not in self._ready:
@@ -74,23 +81,22 @@ class Branches:
 
 def _plot_cloud(
     plan: Plan,
-    cloud: Swarm,
+    members: Points,
     steps: tuple[int, float],
     name: _Name,
     histogram: Histogram,
     control: Control,
 ) -> int:
     system, (levels, growth) = plan.system, steps
-    members = cloud.points
-    width = math.ceil(_WIDEST / cloud.program.effort / growth**levels)
-    starts = range(0, cloud.count, width)
+    width = math.ceil(_WIDEST / flame_program(system).effort / growth**levels)
+    starts = range(0, len(members.xs), width)
     swarms: dict[int, Swarm] = {}
     plotted: list[int] = []
 
     def branch(worker: int, start: int) -> None:
-        control.progress(start / cloud.count)
+        control.progress(start / len(members.xs))
         if worker not in swarms:
-            swarms[worker] = Swarm(system, 2 * _WIDEST, *name, stratified=True)
+            swarms[worker] = Swarm(system, _room_for(_WIDEST), *name, stratified=True)
         swarm = swarms[worker]
         swarm.use_part(1 + start)
         swarm.place(members, slice(start, start + width))
@@ -110,9 +116,9 @@ def _growth(system: System) -> float:
 
 def _cloud(
     system: System, size: int, growth: float, name: tuple[int, int], control: Control
-) -> Swarm:
-    """About `size` members, in order along the Z curve."""
-    cloud = Swarm(system, 2 * size + 4 * _SEEDLINGS, *name, stratified=True)
+) -> _Cloud:
+    """Of about `size` members."""
+    cloud = Swarm(system, _room_for(size), *name, stratified=True)
     levels = max(0, math.ceil(math.log(size / _SEEDLINGS, growth)))
     cloud.start_evenly(math.ceil(size / growth**levels))
     for _ in range(SETTLING // 8):
@@ -121,8 +127,15 @@ def _cloud(
     for _ in range(levels):
         control.check()
         cloud.step(1, growth)
-    cloud.place(cloud.points, _z_order(cloud.points, system.is_recurrent))
-    return cloud
+    members, steps = cloud.points, cloud.steps
+    del cloud  # its scratch is most of its memory
+    order = _z_order(members, system.is_recurrent)
+    return _Cloud(Points(*(row.take(order) for row in members)), steps)
+
+
+def _room_for(points: int) -> int:
+    """Shares are rounded at random, so branching overshoots a little."""
+    return points + points // 8 + 4 * _SEEDLINGS
 
 
 def _z_order(points: Points, by_state: bool) -> Array:
