@@ -42,7 +42,10 @@ def light_helper(function: Function) -> Function:
 
 
 def kernel(function: Function) -> Function:
-    """Declare a serial kernel that releases the GIL. `prepare` compiles it."""
+    """Declare a serial kernel that releases the GIL. `prepare` compiles it.
+
+    Only Python may call it. What kernels share is a `helper`.
+    """
     if numba.config.DISABLE_JIT:  # for debugging: plain Python, as silent on overflow as a kernel
         return cast(Function, _quietly(function))
     compiled = numba.njit(**_OPTIONS)(function)
@@ -120,6 +123,8 @@ def _from_cache(compiled: Any, signature: Any) -> bool:
         if (found := compiled._cache._load_overload(signature, context)) is not None:
             context.insert_user_function(found.entry_point, found.fndesc, [found.library])
             compiled.add_overload(found)
+            # Its source in LLVM's language is kept for linking into callers, and it has none.
+            found.library._shared_module = None
     except Exception:  # these are numba's internals; its public way follows
         return False
     return found is not None

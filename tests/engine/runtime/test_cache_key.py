@@ -74,3 +74,24 @@ def test_each_form_of_import_is_followed(line, tmp_path):
 def test_every_module_of_kernels_is_compiled_ahead_once():
     listed = [name for load in (*kernel_cache.FIRST_PICTURE, kernel_cache.LATER) for name in load]
     assert sorted(listed) == sorted(_modules_using("kernel"))
+
+
+def test_no_compiled_function_calls_a_kernel():
+    """A kernel that comes from the cache has nothing left for a caller to link."""
+    functions = [
+        (node, {ast.unparse(decorator) for decorator in node.decorator_list})
+        for path in PACKAGE.rglob("*.py")
+        for node in ast.parse(path.read_bytes()).body
+        if isinstance(node, ast.FunctionDef)
+    ]
+    kernels = {node.name for node, marks in functions if "kernel" in marks}
+    called = {
+        ast.unparse(call.func).rpartition(".")[2]
+        for node, marks in functions
+        if marks & {"kernel", "helper", "light_helper"}
+        for call in ast.walk(node)
+        if isinstance(call, ast.Call)
+    }
+    assert "weave" in kernels
+    assert "_weave" in called
+    assert not kernels & called

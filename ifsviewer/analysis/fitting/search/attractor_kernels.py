@@ -42,6 +42,11 @@ def _cell_of(field: Field, net: Net, x: float, y: float) -> tuple[int, int]:
 @kernel
 def weave(field: Field, net: Net, maps: Table) -> int:
     """Close the fixed points under the maps, so thin parts need no luck. Returns the count."""
+    return _weave(field, net, maps)
+
+
+@light_helper
+def _weave(field: Field, net: Net, maps: Table) -> int:
     owners, points, parents, letters = net.owners, net.points, net.parents, net.letters
     for k in range(len(owners)):
         owners[k] = 0
@@ -98,7 +103,7 @@ def _closest(field: Field, net: Net, x: float, y: float) -> tuple[int, float]:
 
 @light_helper
 def attractor_loss(field: Field, net: Net, samples: Table, maps: Table) -> float:
-    count = weave(field, net, maps)
+    count = _weave(field, net, maps)
     extra, missed, stride = 0.0, 0.0, count // 400 + 1
     for k in range(0, count, stride):
         x, y = net.points[k, 0], net.points[k, 1]
