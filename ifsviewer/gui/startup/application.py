@@ -19,7 +19,8 @@ from ifsviewer.gui.startup.plotting import load_plotting
 from ifsviewer.gui.widgets.icons import application_icon
 from ifsviewer.model.files import as_path
 
-_M_ARENA_MAX = -8
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
+_LARGE = 16 * 2**20
 
 
 def run(source: str | None, entries: list[Entry] | None) -> int:
@@ -29,7 +30,7 @@ def run(source: str | None, entries: list[Entry] | None) -> int:
     threading.stack_size(16 * 2**20)  # numba recurses deeply, and macOS gives threads little
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     gc.disable()
-    _share_one_heap()
+    _tune_heap()
     # PySide reads the source of every module imported after it, for a feature we do not use.
     builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
     from ifsviewer.gui.startup.faults import Faults
@@ -53,11 +54,17 @@ def run(source: str | None, entries: list[Entry] | None) -> int:
     return application.exec()
 
 
-def _share_one_heap() -> None:
-    """glibc gives each thread a heap of its own, and each would keep its largest pictures."""
+def _tune_heap() -> None:
+    """glibc gives each thread a heap of its own, and each would keep its largest pictures.
+
+    Large arrays stay out of the heap: most are seldom filled, and pictures would then fill the gap.
+    """
     if sys.platform == "linux":
         with contextlib.suppress(OSError, AttributeError):
-            ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
+            set_option = ctypes.CDLL(None).mallopt
+            set_option(_M_ARENA_MAX, 1)
+            set_option(_M_MMAP_THRESHOLD, _LARGE)
+            set_option(_M_TRIM_THRESHOLD, _LARGE)
 
 
 def _start_collecting() -> None:

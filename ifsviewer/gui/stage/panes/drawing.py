@@ -78,8 +78,9 @@ def draw_stepwise(algorithm: str, request: Request, control: Control) -> Iterato
     if slow and not request.draft and min(request.size) > 64:
         # Formulas have a long survey, and flames are toned, so a half resolution comes first.
         small = replace(request, size=(request.size[0] // 2, request.size[1] // 2), draft=True)
-        first = next(renderings(algorithm, small, control))
-        yield Drawing.of(algorithm, small, replace(first, complete=False))
+        yield Drawing.of(
+            algorithm, small, replace(next(renderings(algorithm, small, control)), complete=False)
+        )
         time.sleep(_COURTESY)
     for number, rendering in enumerate(renderings(algorithm, request, control)):
         yield Drawing.of(algorithm, request, rendering)
