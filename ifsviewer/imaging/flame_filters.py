@@ -21,6 +21,10 @@ if TYPE_CHECKING:
 _WIDEST_BLUR, _WIDEST_FILTER = 32.0, 16.0
 """In pixels. Wider ones would take hours, and are narrowed to these."""
 _BAND = 32
+_CALL = 2**24
+"""The most additions to pixels in one call of the kernel, between which a stop is heeded."""
+_THREADED = 2**17
+"""The fewest cells that are worth a thread."""
 
 
 def margin(tone: FlameTone) -> int:
@@ -48,18 +52,18 @@ def filtered(
     cells = flame_kernels.Cells(mass, tint, float(points), per_area)
     pixels = np.zeros((height + 2 * border, width + 2 * border, 4), dtype=np.float32)
     band = max(_BAND, 2 * border)
+    rows = max(1, _CALL // (k * mass.shape[1] * (2 * border + 1) ** 2))
 
     def spread(_worker: int, top: int) -> None:
-        for row in range(top, min(top + band, height)):
+        bottom = min(top + band, height)
+        for row in range(top, bottom, rows):
             control.check()
-            flat = pixels[row:].ravel()
-            flame_kernels.spread(
-                cells, stamps, row * k, (row + 1) * k, flat, pixels.shape[1], border
-            )
+            flat, end = pixels[row:].ravel(), min(row + rows, bottom)
+            flame_kernels.spread(cells, stamps, row * k, end * k, flat, pixels.shape[1], border)
 
     # Bands that are not neighbours touch no pixel in common.
     for first in (0, band):
-        share_out(spread, range(first, height, 2 * band), workers)
+        share_out(spread, range(first, height, 2 * band), min(workers, mass.size // _THREADED) or 1)
     return pixels[border : border + height, border : border + width]
 
 
