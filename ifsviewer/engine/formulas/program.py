@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import pairwise
 
 import numpy as np
 
@@ -44,18 +43,16 @@ class Program:
         interpreter_kernels.map_points(self.code(), index, xs, ys)
         return xs, ys
 
-    def apply_each(self, indices: Integers, points: Floats) -> Floats:
-        """Each column of `points` under its own function. `indices` is in order."""
-        code, images = self.code(), np.array(points, dtype=np.float64, order="C")
-        ends = np.bincount(indices).cumsum().tolist()
-        for index, (start, end) in enumerate(pairwise([0, *ends])):
-            interpreter_kernels.map_points(code, index, images[0, start:end], images[1, start:end])
-        return images
-
 
 @lru_cache(maxsize=16)
 def program_of(system: System) -> Program:
     return Program(system.tapes)
+
+
+def no_code() -> Code:
+    """For a kernel that is given affine maps in its place. It has the registers for x and y."""
+    starts = np.zeros(0, dtype=np.int64)
+    return Code(starts.reshape(0, 4), np.zeros(0), starts, np.empty(2 * BLOCK))
 
 
 def apply_map(system: System, index: int, xs: Floats, ys: Floats) -> tuple[Floats, Floats]:

@@ -33,6 +33,7 @@ FIRST_PICTURE = (
 LATER = (
     "engine.clouds.blob_kernels",
     "engine.clouds.spread_kernels",
+    "engine.survey.extent_kernels",
     "algorithms.plotkin.closure_kernels",
     "engine.flames.flame_kernels",
     "engine.formulas.interpreter_kernels",

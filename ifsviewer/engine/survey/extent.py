@@ -4,14 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ifsviewer.engine.formulas.program import program_of
+from ifsviewer.engine.formulas.program import no_code, program_of
+from ifsviewer.engine.survey import extent_kernels
+from ifsviewer.engine.survey.extent_kernels import DIRECTIONS, Maps
 from ifsviewer.engine.survey.pilot_run import PilotRun
-from ifsviewer.model.arrays import Array, Floats
+from ifsviewer.model.arrays import Floats
 from ifsviewer.model.system import System
 from ifsviewer.model.view import View
 
-_TURN = np.linspace(0, 2 * np.pi, 24, endpoint=False)
-_DIRECTIONS = np.array([np.cos(_TURN), np.sin(_TURN)]).T
 _ROUNDS, _STRIDE = 160, 3
 _WIDEST = 20
 """Times the pilot run's box. Any wider, and the picture would shrink to a speck."""
@@ -27,55 +27,42 @@ class Extent(NamedTuple):
 
 def extent(system: System, pilot: PilotRun) -> Extent:
     """Apply every map to the outermost points, again and again."""
-    used, size = np.flatnonzero(system.probabilities), pilot.box.diagonal
-    allowed = system.chain.forward[:, used] > 0
+    maps, size = _maps_of(system), pilot.box.diagonal
+    code = no_code() if system.is_affine else program_of(system).code()
     # A map may send inner points outwards, so the first round has a sample of them too.
     ends = [pick(v) for v in (pilot.xs, pilot.ys) for pick in (np.argmin, np.argmax)]
     kept = np.append(np.arange(0, len(pilot.xs), 29), ends)
-    points, last, whole = (
-        np.array([pilot.xs[kept], pilot.ys[kept]]),
-        pilot.chosen[kept].astype(np.int64),
-        False,
-    )
+    points = np.column_stack([pilot.xs[kept], pilot.ys[kept], maps.states[pilot.chosen[kept]]])
+    tips = np.full((len(maps.chances), DIRECTIONS, 3), -np.inf)
+    most = min(_ROUNDS, max(3 * _STRIDE, _MAP_CALLS // int(np.count_nonzero(system.probabilities))))
     reaches: list[float] = []
-    for round_ in range(min(_ROUNDS, max(3 * _STRIDE, _MAP_CALLS // len(used)))):
-        makers, sources = np.nonzero(allowed[last].T)
-        images = _images(system, used[makers], points[:, sources])
-        finite = (np.abs(images) < 1e120).all(axis=0)
-        points, last = np.hstack([points, images[:, finite]]), np.append(last, used[makers[finite]])
-        kept = _outermost(points, last, system)
-        points, last = points[:, kept], last[kept]
-        if round_ % _STRIDE == 0:
-            reaches.append(float(np.ptp(points, axis=1).sum()))
-            if reaches[-1] > 2 * _WIDEST * size or (whole := _has_stopped(reaches)):
-                break
-    low, high = points.min(axis=1).tolist(), points.max(axis=1).tolist()
-    box = View(low[0], high[0], low[1], high[1])
-    return Extent(box, box.diagonal <= _WIDEST * size and whole)
+    for done in range(0, most, _STRIDE):
+        extent_kernels.push_out(code, maps, points, _STRIDE if done else 0, tips)
+        points, box = points[:0], _box(tips)
+        reaches.append(box.width + box.height)
+        if reaches[-1] > 2 * _WIDEST * size:
+            break
+        if _has_stopped(reaches):
+            return Extent(box, box.diagonal <= _WIDEST * size)
+    return Extent(box, False)
 
 
-def _images(system: System, makers: Array, points: Floats) -> Floats:
-    """Each point under its own map. `makers` is in order."""
-    if not system.is_affine:
-        return program_of(system).apply_each(makers, points)
-    a, b, c, d, e, f = system.coefficients[makers].T
-    with np.errstate(all="ignore"):
-        return np.array([a * points[0] + b * points[1] + e, c * points[0] + d * points[1] + f])
+def _maps_of(system: System) -> Maps:
+    count, used = len(system.maps), system.probabilities > 0
+    coefficients = system.coefficients if system.is_affine else np.zeros((0, 6))
+    if system.is_recurrent:
+        return Maps(coefficients, np.arange(count, dtype=np.int64), system.chain.forward * used)
+    return Maps(coefficients, np.zeros(count, dtype=np.int64), used[None].astype(np.float64))
 
 
-def _outermost(points: Floats, last: Array, system: System) -> Array:
-    """With transitions, of each state apart."""
-    kept = np.zeros(len(last), dtype=bool)
-    states = last if system.is_recurrent else np.zeros_like(last)
-    for state in np.flatnonzero(np.bincount(states)):
-        (group,) = (states == state).nonzero()
-        kept[group[(_DIRECTIONS @ points.take(group, axis=1)).argmax(axis=1)]] = True
-    return kept
+def _box(tips: Floats) -> View:
+    xs, ys, _ = zip(*tips[tips[..., 2] > -np.inf].tolist(), strict=True)
+    return View(min(xs), max(xs), min(ys), max(ys))
 
 
 def _has_stopped(reaches: list[float]) -> bool:
     """Whether the gains, summed on as a geometric series, would add under a hundredth."""
     if len(reaches) < 3:
         return False
-    before, gain = np.diff(reaches[-3:]).tolist()
-    return bool(gain <= 1e-9 * reaches[-1] or gain * before < 0.01 * reaches[-1] * (before - gain))
+    before, gain = reaches[-2] - reaches[-3], reaches[-1] - reaches[-2]
+    return gain <= 1e-9 * reaches[-1] or gain * before < 0.01 * reaches[-1] * (before - gain)

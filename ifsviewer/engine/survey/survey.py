@@ -14,7 +14,7 @@ from ifsviewer.engine.orbits.orbits import Orbits
 from ifsviewer.engine.runtime.compiler import prepare
 from ifsviewer.engine.runtime.control import Control
 from ifsviewer.engine.runtime.once import once
-from ifsviewer.engine.survey import hull_kernels
+from ifsviewer.engine.survey import extent_kernels, hull_kernels
 from ifsviewer.engine.survey.basins import other_attractors
 from ifsviewer.engine.survey.extent import extent
 from ifsviewer.engine.survey.flame_pilot import SETTLING, flame_pilot
@@ -155,7 +155,7 @@ def _of_affine_flame(system: System, control: Control | None) -> Survey | None:
     prepare(hull_kernels, control=control)
     if (found := _proved(system)) is not None:
         return found
-    prepare(orbit_kernels, control=control)
+    prepare(orbit_kernels, extent_kernels, control=control)
     return _settling(system)
 
 
@@ -185,12 +185,12 @@ def _of_flame(system: System) -> Survey:
 def _of_maps(system: System, control: Control | None) -> Survey:
     """Proofs come first, and samples second."""
     if not system.is_affine:
-        prepare(interpreter_kernels, formula_orbit_kernels, control=control)
+        prepare(interpreter_kernels, formula_orbit_kernels, extent_kernels, control=control)
         return _sampled(system)
     prepare(hull_kernels, control=control)
     if (found := _proved(system)) is not None:
         return found
-    prepare(orbit_kernels, control=control)
+    prepare(orbit_kernels, extent_kernels, control=control)
     return _sampled(system)
 
 
