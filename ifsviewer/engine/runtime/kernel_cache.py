@@ -34,6 +34,7 @@ LATER = (
     "engine.clouds.blob_kernels",
     "engine.clouds.spread_kernels",
     "engine.survey.extent_kernels",
+    "engine.survey.slope_kernels",
     "algorithms.plotkin.closure_kernels",
     "engine.flames.flame_kernels",
     "engine.formulas.interpreter_kernels",

@@ -1,12 +1,11 @@
 """What the slopes of the maps tell, by sampling: the Lyapunov exponent, and fixed points."""
 
-import math
-
 import numpy as np
 
 from ifsviewer.engine.formulas.program import apply_map
 from ifsviewer.engine.orbits.orbits import Orbits
-from ifsviewer.model.algebra import CONTRACTING, compose, ratios
+from ifsviewer.engine.survey import slope_kernels
+from ifsviewer.model.algebra import CONTRACTING
 from ifsviewer.model.arrays import Array, Floats
 from ifsviewer.model.system import System
 
@@ -42,28 +41,18 @@ def exponent_along(system: System, xs: Floats, ys: Floats, chosen: Array, size: 
 
 
 def _exponent(system: System, words: Floats, chosen: Array) -> float:
-    """Multiply the linear parts out in pairs, keeping the logarithm of their size apart.
+    """From the linear parts of the steps, which are used up.
 
     Each map's own ratio is counted as often as it is due, and not as it happened to be drawn.
     That leaves no noise at all for similarities, or on a line.
     """
-    words = np.hstack([words[:, :4], np.zeros((len(words), 2))])
-    total, length, ceiling = 0.0, len(words), math.inf
-    while True:
-        sizes = ratios(words)
-        if (vanished := sizes == 0).any():
-            # Orbits merge outright there, so they settle whatever the other maps do.
-            words[vanished], sizes[vanished], ceiling = (0.3, 0, 0, 0.3, 0, 0), 0.3, -0.05
-        if len(words) == length:
-            counts = np.bincount(chosen, minlength=len(system.maps))
-            means = np.bincount(chosen, np.log(sizes), len(counts)) / np.maximum(counts, 1)
-            total += length * float(system.probabilities @ means)
-        else:
-            total += float(np.log(sizes).sum())
-        if len(words) == 1:
-            return min(total / length, ceiling)
-        words = words / sizes[:, None]
-        words = compose(words[1::2], words[::2])
+    length, logs = len(words), np.empty(2 * len(words) - 1)
+    vanished = slope_kernels.multiply_out(words, logs)
+    counts = np.bincount(chosen, minlength=len(system.maps))
+    means = np.bincount(chosen, logs[:length], len(counts)) / np.maximum(counts, 1)
+    exponent = float(system.probabilities @ means + logs[length:].sum() / length)
+    # Orbits merge outright where a product vanishes, so they settle whatever the other maps do.
+    return min(exponent, -0.05) if vanished else exponent
 
 
 def fixed_point(system: System, shares: Floats, near: Point) -> Point | None:

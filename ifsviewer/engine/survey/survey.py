@@ -14,7 +14,7 @@ from ifsviewer.engine.orbits.orbits import Orbits
 from ifsviewer.engine.runtime.compiler import prepare
 from ifsviewer.engine.runtime.control import Control
 from ifsviewer.engine.runtime.once import once
-from ifsviewer.engine.survey import extent_kernels, hull_kernels
+from ifsviewer.engine.survey import extent_kernels, hull_kernels, slope_kernels
 from ifsviewer.engine.survey.basins import other_attractors
 from ifsviewer.engine.survey.extent import extent
 from ifsviewer.engine.survey.flame_pilot import SETTLING, flame_pilot
@@ -43,6 +43,7 @@ _FLAME_RATE = -0.02
 """An affine flame that contracts more slowly than this shows its starts in flam3's picture."""
 _SLOW = 0.995
 """Above this ratio the proved hull is too loose to set the view by."""
+_SAMPLING = extent_kernels, slope_kernels
 
 
 class Diverges(IFSError):
@@ -155,7 +156,7 @@ def _of_affine_flame(system: System, control: Control | None) -> Survey | None:
     prepare(hull_kernels, control=control)
     if (found := _proved(system)) is not None:
         return found
-    prepare(orbit_kernels, extent_kernels, control=control)
+    prepare(orbit_kernels, *_SAMPLING, control=control)
     return _settling(system)
 
 
@@ -185,12 +186,12 @@ def _of_flame(system: System) -> Survey:
 def _of_maps(system: System, control: Control | None) -> Survey:
     """Proofs come first, and samples second."""
     if not system.is_affine:
-        prepare(interpreter_kernels, formula_orbit_kernels, extent_kernels, control=control)
+        prepare(interpreter_kernels, formula_orbit_kernels, *_SAMPLING, control=control)
         return _sampled(system)
     prepare(hull_kernels, control=control)
     if (found := _proved(system)) is not None:
         return found
-    prepare(orbit_kernels, extent_kernels, control=control)
+    prepare(orbit_kernels, *_SAMPLING, control=control)
     return _sampled(system)
 
 
