@@ -21,7 +21,8 @@ def other_attractors(system: System, first: PilotRun) -> list[View]:
     orbits = Orbits(system, _starts(first.box, system.domain), 0, 3, _LANES)
     orbits.skip(min(64 + int(16 / max(-first.exponent, 0.05)), _STEPS))
     xs, ys, _ = orbits.take(32)
-    found, away = [first], ~np.isnan(xs[-1]) & ~_meets(first, xs, ys).any(axis=0)
+    found = [_Haunt(first)]
+    away = ~np.isnan(xs[-1]) & ~found[0].holds(xs, ys).any(axis=0)
     for _ in range(_TRIES):
         if not away.any():
             break
@@ -29,10 +30,11 @@ def other_attractors(system: System, first: PilotRun) -> list[View]:
         away[lane] = False
         with contextlib.suppress(Runaway):
             run = from_start(system, (xs[-1, lane], ys[-1, lane]), _STEPS)
-            if not _meets(first, run.xs, run.ys).any():  # it may just not have arrived yet
+            if not found[0].meets(run):  # it may just not have arrived yet
                 run = from_start(system, (run.xs[-1], run.ys[-1]), _STEPS)
-            away &= ~_meets(run, xs, ys).any(axis=0)
-            apart = not any(_meets(known, run.xs, run.ys).any() for known in found)
+            haunt = _Haunt(run)
+            away &= ~haunt.holds(xs, ys).any(axis=0)
+            apart = not any(known.meets(run) for known in found)
             # Orbits can land exactly on a point that repels, if only by underflow.
             repels = run.exponent > 0 and run.box.diagonal < 1e-6 * first.box.diagonal
             if (
@@ -41,8 +43,8 @@ def other_attractors(system: System, first: PilotRun) -> list[View]:
                 and run.settles
                 and (2 * run.steps < _STEPS or not run.contracts)
             ):
-                found.append(run)
-    return [run.box for run in found[1:]]
+                found.append(haunt)
+    return [haunt.box for haunt in found[1:]]
 
 
 def _starts(box: View, domain: View | None) -> tuple[Floats, Floats]:
@@ -61,18 +63,29 @@ def _starts(box: View, domain: View | None) -> tuple[Floats, Floats]:
     return points.real + 1e-7 * (points.real == 0), points.imag
 
 
-def _meets(run: PilotRun, xs: Floats, ys: Floats) -> Mask:
-    """Which points lie in or beside a cell that the run visited."""
-    # A thin attractor may have another close beside it, so cells take the shape of its box.
-    least = max(1e-4 * run.box.diagonal, 1e-9 * max(map(abs, run.box)), 1e-30)
-    (x, y), width, height = (
-        run.box.centre,
-        *(max(s / _CELLS, least) for s in (run.box.width, run.box.height)),
-    )
+class _Haunt:
+    """The cells that a run visited, and those beside them."""
 
-    def cells(across: Floats, up: Floats) -> Floats:
-        column, row = np.floor((across - x) / width), np.floor((up - y) / height)
+    def __init__(self, run: PilotRun) -> None:
+        self.box = box = run.box
+        # A thin attractor may have another close beside it, so cells take the shape of its box.
+        least = max(1e-4 * box.diagonal, 1e-9 * max(map(abs, box)), 1e-30)
+        self._width, self._height = (max(s / _CELLS, least) for s in (box.width, box.height))
+        own = np.sort(self._cells(run.xs, run.ys))
+        own = own[np.append(True, own[1:] != own[:-1])]
+        beside = np.add.outer([-(2**22), 0, 2**22], [-1, 0, 1])
+        self._known = np.sort(np.add.outer(beside, own), axis=None)
+
+    def holds(self, xs: Floats, ys: Floats) -> Mask:
+        cells = self._cells(xs, ys)
+        return np.asarray(self._known.take(self._known.searchsorted(cells), mode="clip") == cells)
+
+    def meets(self, run: PilotRun) -> bool:
+        """Most runs that do are found out by their last few points."""
+        parts = slice(-_LANES, None), slice(None)
+        return any(self.holds(run.xs[part], run.ys[part]).any() for part in parts)
+
+    def _cells(self, xs: Floats, ys: Floats) -> Floats:
+        x, y = self.box.centre
+        column, row = np.floor((xs - x) / self._width), np.floor((ys - y) / self._height)
         return np.asarray(column.clip(-1e6, 1e6) * 2**22 + row.clip(-1e6, 1e6))
-
-    beside = np.add.outer([-(2**22), 0, 2**22], [-1, 0, 1]).ravel()
-    return np.isin(cells(xs, ys), np.add.outer(np.unique(cells(run.xs, run.ys)), beside))
