@@ -56,8 +56,9 @@ class Field:
         """`side` is a power of two."""
         self._box, self._side = box, side
         cells = self._cells(xs, ys)
-        sums = [np.bincount(cells, weights, side**2) for weights in (values, None)]
-        grids = [np.array(sums, dtype=np.float64).reshape(2, side, side)]
+        grids = [np.empty((2, side, side))]
+        for grid, weights in zip(grids[0], (values, None), strict=True):
+            grid[:] = np.bincount(cells, weights, side**2).reshape(side, side)
         while grids[-1].shape[1] > 1:
             rows = grids[-1][:, ::2] + grids[-1][:, 1::2]
             grids.append(rows[..., ::2] + rows[..., 1::2])
@@ -91,9 +92,11 @@ class Shader:
             return NO_SHADES
         if state not in self._fields:
             *points, maps = sample_of(self._plan.system, self._survey)
-            own = self._branching.after[maps] == state
-            across, up, coordinates = (values[own] for values in points)
-            side = 256 if 2 * len(across) > len(maps) else 128
+            if self._branching.states > 1:
+                own = np.flatnonzero(self._branching.after.take(maps) == state)
+                points = [values.take(own) for values in points]
+            across, up, coordinates = points
+            side = (256 if 2 * len(across) > len(maps) else 128) // (1 + self._plan.draft)
             self._fields[state] = Field(self._survey.view, across, up, coordinates, side)
         return self._fields[state].at(xs, ys).astype(np.float32)
 
