@@ -63,6 +63,7 @@ class CellModel(QAbstractTableModel):
         self.mistakes: dict[tuple[int, int], Mistake] = {}
         """By row and column."""
         self._typing = False
+        self._titles: list[str] = []
         document.changed.connect(self._follow)
 
     def shape(self, system: System) -> object:
@@ -171,5 +172,10 @@ class CellModel(QAbstractTableModel):
             self.dataChanged.emit(
                 self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1)
             )
-            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, self.columnCount() - 1)
+        # Told of new headings, Qt lays the columns out and paints the whole table once more.
+        across = Qt.Orientation.Horizontal
+        titles = [self.headerData(column, across) for column in range(self.columnCount())]
+        if titles != self._titles and self.rowCount():
+            self._titles = titles
+            self.headerDataChanged.emit(across, 0, len(titles) - 1)
         self.mistakes_changed.emit()

@@ -35,11 +35,12 @@ _ZOOM_KEYS: dict[int, float] = {Qt.Key.Key_Plus: 2, Qt.Key.Key_Equal: 2, Qt.Key.
 _WHEEL_STEP = 1.4
 
 
-def picture_of(pixels: Bytes) -> QImage:
+def picture_of(pixels: Bytes, wanted: QImage.Format | None = None) -> QImage:
     """A copy of RGB or RGBA pixels."""
     height, width, depth = pixels.shape
     kind = QImage.Format.Format_RGB888 if depth == 3 else QImage.Format.Format_RGBA8888
-    return QImage(np.ascontiguousarray(pixels).data, width, height, width * depth, kind).copy()
+    image = QImage(np.ascontiguousarray(pixels).data, width, height, width * depth, kind)
+    return image.copy() if wanted in (None, kind) else image.convertToFormat(wanted)
 
 
 def _enlarged(rgba: Bytes) -> Bytes:
@@ -107,7 +108,8 @@ class Canvas(QWidget):
 
     def show_picture(self, rgba: Bytes, view: View) -> None:
         rgba = _enlarged(rgba) if self.large_points else rgba
-        self.image = picture_of(rgba)
+        # Qt would convert any other format again at every paint.
+        self.image = picture_of(rgba, QImage.Format.Format_ARGB32_Premultiplied)
         self._shown = view
         self._place()
         self._repaint.flush()
