@@ -63,7 +63,7 @@ class CellModel(QAbstractTableModel):
         self.mistakes: dict[tuple[int, int], Mistake] = {}
         """By row and column."""
         self._typing = False
-        self._titles: list[str] = []
+        self._announced: list[str] = []
         document.changed.connect(self._follow)
 
     def shape(self, system: System) -> object:
@@ -175,7 +175,7 @@ class CellModel(QAbstractTableModel):
         # Told of new headings, Qt lays the columns out and paints the whole table once more.
         across = Qt.Orientation.Horizontal
         titles = [self.headerData(column, across) for column in range(self.columnCount())]
-        if titles != self._titles and self.rowCount():
-            self._titles = titles
+        if titles != self._announced and self.rowCount():
+            self._announced = titles
             self.headerDataChanged.emit(across, 0, len(titles) - 1)
         self.mistakes_changed.emit()
