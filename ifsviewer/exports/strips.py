@@ -51,9 +51,11 @@ def pictures(
             del picture  # colouring needs the memory
             scale = scale or shades.scale
             coloured.append(shades.colour(scale, style)[own])
+            del shades
         for start in range(0, bottom - top, _BAND):
             part.progress(0.7 + 0.3 * start / (bottom - top))
-            yield [pixels[start : start + _BAND] for pixels in coloured]
+            # A view would keep this strip while the next is drawn.
+            yield [pixels[start : start + _BAND].copy() for pixels in coloured]
 
 
 def flames(
