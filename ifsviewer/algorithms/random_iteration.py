@@ -90,7 +90,7 @@ def _of_maps(plan: Plan, survey: Survey, control: Control) -> Iterator[Rendering
         share_out(plot, chunks, plan.workers)
         done, unbanked = done + added, unbanked + added
         if plan.progressive or done == wanted:
-            mass, tint = gather([*banked, *sheets.values()], 1 / done)
+            mass, tint = gather([*banked, *sheets.values()], 1 / done, plan.tint_kind)
             notices = _notices(plan, survey, mass, done, sum(lost))
             method = "one random orbit" if lanes == 1 else "interleaved random orbits"
             yield Rendering(

@@ -250,7 +250,7 @@ def _suited(codes: Array, peak: float, area: int) -> Scale:
 def _hues(tint: Floats, mass: Floats) -> Array:
     words = np.zeros(mass.shape, dtype="<u4")
     for rows in strips(mass):
-        shares = 1 / np.maximum(mass[rows], np.finfo(mass.dtype).tiny)
+        shares = 1 / np.maximum(mass[rows], np.finfo(tint.dtype).tiny, dtype=tint.dtype)
         for channel in range(3):
             values = np.minimum(tint[rows, :, channel] * shares + 0.5, 255).astype(np.int32)
             words[rows] |= values.view(np.uint32) << np.uint32(8 * channel)

@@ -48,8 +48,7 @@ def filtered(
     prepare(flame_kernels, control=control)
     k, border, stamps = tone.supersample, margin(tone), _stamps(tone)
     height, width = mass.shape[0] // k, mass.shape[1] // k
-    mass, tint = (np.require(array, np.float64, ["C", "W"]) for array in (mass, tint))
-    cells = flame_kernels.Cells(mass, tint, float(points), per_area)
+    mass = np.require(mass, np.float64, ["C", "W"])
     pixels = np.zeros((height + 2 * border, width + 2 * border, 4), dtype=np.float32)
     band = max(_BAND, 2 * border)
     rows = max(1, _CALL // (k * mass.shape[1] * (2 * border + 1) ** 2))
@@ -59,6 +58,8 @@ def filtered(
         for row in range(top, bottom, rows):
             control.check()
             flat, end = pixels[row:].ravel(), min(row + rows, bottom)
+            colours = np.require(tint[row * k : end * k], np.float32, ["C", "W"])
+            cells = flame_kernels.Cells(mass, colours, float(points), per_area)
             flame_kernels.spread(cells, stamps, row * k, end * k, flat, pixels.shape[1], border)
 
     # Bands that are not neighbours touch no pixel in common.

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ifsviewer.engine.runtime.compiler import kernel
-from ifsviewer.engine.runtime.signatures import Cube, IntegerTable, SingleRow, Table
+from ifsviewer.engine.runtime.signatures import IntegerTable, SingleCube, SingleRow, Table
 
 
 class Stamps(NamedTuple):
@@ -20,7 +20,8 @@ class Stamps(NamedTuple):
 
 class Cells(NamedTuple):
     mass: Table
-    tint: Cube
+    tint: SingleCube
+    """Of the rows that are to be spread, only."""
     points: float
     per_area: float
     """Cells in a unit of the plane's area."""
@@ -65,9 +66,9 @@ def spread(
             if level < 1e-9:  # far too faint to see, and its products would be slow subnormals
                 continue
             hue = level / (255 * share)
-            red = np.float32(tint[row, column, 0] * hue)
-            green = np.float32(tint[row, column, 1] * hue)
-            blue = np.float32(tint[row, column, 2] * hue)
+            red = np.float32(tint[row - top, column, 0] * hue)
+            green = np.float32(tint[row - top, column, 1] * hue)
+            blue = np.float32(tint[row - top, column, 2] * hue)
             alpha = np.float32(level)
             reach = places[blur, 1]
             side = 2 * reach + 1

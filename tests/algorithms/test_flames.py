@@ -97,7 +97,7 @@ def test_threads_and_rough_pictures_change_nothing(algorithm):
     assert rough
     assert not any(picture.complete for picture in rough)
     assert np.array_equal(alone.mass, last.mass)
-    assert np.array_equal(alone.tint, last.tint)
+    assert np.array_equal(alone.tint.astype(np.float32), last.tint)
 
 
 @BOTH

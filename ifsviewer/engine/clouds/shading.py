@@ -46,7 +46,7 @@ def _sample_of(system: System, survey: Survey) -> Sample:
     return Sample(xs[good], ys[good], coordinates[good], chosen[good])
 
 
-sample_of = once(_sample_of, size=4)
+sample_of = once(_sample_of, size=2)
 
 
 class Field:

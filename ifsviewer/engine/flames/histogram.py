@@ -8,7 +8,7 @@ from ifsviewer.engine.raster.request import Plan
 from ifsviewer.engine.runtime.aligned import aligned
 from ifsviewer.engine.runtime.packs import WIDTH
 from ifsviewer.engine.runtime.threads import share_out
-from ifsviewer.model.arrays import Floats
+from ifsviewer.model.arrays import Array, Floats
 from ifsviewer.model.maps import AffineMap
 
 _BLENDS = 16
@@ -40,12 +40,13 @@ class Histogram:
             self._canvases[worker] = Canvas(self._grid, cells, self._palette, self._lookup, trail)
         return self._canvases[worker]
 
-    def picture(self, points: int) -> tuple[Floats, Floats | None]:
+    def picture(self, points: int) -> tuple[Floats, Array | None]:
         """Mass and tint, when this many points have been plotted."""
         first, channels = self.canvas(0).cells, self._plan.channels if len(self._palette) else 0
         others = [self._canvases.pop(worker).cells for worker in list(self._canvases) if worker]
         count, scale = len(first) - WIDTH, 1 / max(points, 1)
-        mass, tint = np.empty(count), np.empty((count, channels))
+        mass = np.empty(count)
+        tint: Array = np.empty((count, channels), self._plan.tint_kind)
 
         def add_up(_worker: int, start: int) -> None:
             part = slice(start, min(start + _RUN, count))

@@ -134,6 +134,11 @@ class Plan(Request):
         return 1 if self.highlight and self.colours else 3
 
     @property
+    def tint_kind(self) -> type:
+        """For pictures of plotted points. Those on the way are only looked at, and held in turn."""
+        return np.float32 if self.progressive else np.float64
+
+    @property
     def palette(self) -> Floats:
         """Shape (maps, channels), from 0 to 255; no rows when there is no tint."""
         channels = [list(bytes.fromhex(colour[1:])) for colour in self.colours or ()]

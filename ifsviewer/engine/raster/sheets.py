@@ -7,7 +7,7 @@ import numpy as np
 from ifsviewer.engine.raster.dye import colour_rows
 from ifsviewer.engine.raster.request import Plan
 from ifsviewer.engine.raster.surfaces import CountSurface, MassSurface
-from ifsviewer.model.arrays import Array, Floats
+from ifsviewer.model.arrays import Array, Floats, strips
 
 SPARE_CELLS = 16
 """Points outside the view land in cells past the picture's end, which spares a branch."""
@@ -38,27 +38,25 @@ class Sheet:
         return CountSurface(self._grid, self.cells, self.tint, self._palette)
 
 
-def gather(sheets: Sequence[Sheet], scale: float | None = None) -> tuple[Floats, Floats | None]:
+def gather(
+    sheets: Sequence[Sheet], scale: float | None = None, tint_kind: type = np.float64
+) -> tuple[Floats, Array | None]:
     """Mass and tint summed over sheets. Without `scale`, the first sheet is used up."""
     height, width, line = sheets[0].height, sheets[0].width, sheets[0].line
 
-    def total(parts: list[Array]) -> Floats:
-        if scale is not None and len(parts) == 1:
-            return parts[0][:-SPARE_CELLS] * scale
-        result = parts[0][:-SPARE_CELLS].astype(np.float64, copy=scale is not None)
-        for part in parts[1:]:
-            result += part[:-SPARE_CELLS]
-        if scale is not None:
-            result *= scale
-        return result
+    def picture(parts: list[Array], kind: type) -> Array:
+        shape = parts[0].shape[1:]
+        first, *others = (part[:-SPARE_CELLS].reshape(height, line, *shape) for part in parts)
+        reused = scale is None and first.dtype == kind
+        flat = parts[0][: height * width] if reused else np.empty((height * width, *shape), kind)
+        total = flat.reshape(height, width, *shape)
+        for rows in strips(total) if others or line > width or not reused else ():
+            strip = first[rows, :width]
+            for other in others:
+                strip = np.add(strip, other[rows, :width], dtype=np.float64)
+            np.multiply(strip, scale or 1.0, out=total[rows])
+        return total
 
-    def picture(parts: list[Array]) -> Floats:
-        cells = total(parts)
-        rows = cells.reshape(height, line, *cells.shape[1:])
-        tight = cells[: height * width].reshape(height, width, *cells.shape[1:])
-        for top in range(0, height, 32) if line > width else ():  # in place, a strip at a time
-            tight[top : top + 32] = rows[top : top + 32, :width]
-        return tight
-
-    mass = picture([sheet.cells for sheet in sheets])
-    return mass, picture([sheet.tint for sheet in sheets]) if sheets[0].tint.size else None
+    mass = picture([sheet.cells for sheet in sheets], np.float64)
+    tinted = sheets[0].tint.size
+    return mass, picture([sheet.tint for sheet in sheets], tint_kind) if tinted else None
