@@ -19,6 +19,8 @@ from ifsviewer.model.arrays import Integers, Singles
 
 MAX_LEAVES = 2**15
 _BATCH = 1e6
+_PLOTTING = 2
+"""What it costs to plot a point, in maps applied."""
 
 
 def affordable_points(plan: Plan) -> float:
@@ -35,6 +37,7 @@ def rungs_by_burden(tree: WordTree, weighted: bool) -> Integers:
 
 def cut_of_words(tree: WordTree, rungs: Integers, plan: Plan, shader: Shader) -> Cut:
     program, states, parts = program_of(plan.system), tree.leaves["state"], []
+    costs = []
     for rung, state in sorted(set(zip(rungs.tolist(), states.tolist(), strict=True))):
         cloud, leaves = (
             tree.ladder.rungs[rung][state],
@@ -45,12 +48,14 @@ def cut_of_words(tree: WordTree, rungs: Integers, plan: Plan, shader: Shader) ->
         step = max(1, int(_BATCH / program.effort / len(cloud.xs)))
         tones = np.column_stack([leaves["offset"][order], leaves["slope"][order]])
         shades, dye = shader.at(state, cloud.xs, cloud.ys), dye_for(plan)
-        parts += [
-            (Words(tree.links, words[run], shares[run], tones[run], dye), cloud, shades)
-            for run in (slice(k, k + step) for k in range(0, len(words), step))
-        ]
+        steps = leaves["depth"][order] - common + _PLOTTING
+        for run in (slice(k, k + step) for k in range(0, len(words), step)):
+            parts.append(
+                (Words(tree.links, words[run], shares[run], tones[run], dye), cloud, shades)
+            )
+            costs.append(len(cloud.xs) * int(steps[run].sum()))
     sizes = [len(words.shares) * len(cloud.xs) for words, cloud, _ in parts]
-    largest_first = sorted(range(len(parts)), key=lambda k: -sizes[k])  # so threads end together
+    largest_first = sorted(range(len(parts)), key=lambda k: -costs[k])  # so threads end together
     return Cut(
         [partial(_place, program, *parts[k]) for k in largest_first],
         max(1, min(plan.workers, int(sum(sizes) // _BATCH))),
