@@ -1,5 +1,6 @@
 """Spreading batches of kernel work over threads."""
 
+from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
@@ -23,6 +24,21 @@ def share_out(work: Callable[[int, Batch], None], batches: Sequence[Batch], work
         take_turns(0)
         for other in others:
             other.result()
+
+
+def share_freely(tasks: Sequence[Callable[[int], None]], workers: int) -> None:
+    """Call each task with the next free worker. For sums that are exact in any order."""
+    waiting = deque(tasks)
+
+    def take_any(worker: int, _turn: int) -> None:
+        while True:
+            try:
+                task = waiting.popleft()
+            except IndexError:
+                return
+            task(worker)
+
+    share_out(take_any, range(min(workers, len(tasks))), min(workers, len(tasks)))
 
 
 def side_by_side(

@@ -5,6 +5,7 @@ share of the level before, at even strides along the Z curve.
 """
 
 import math
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from ifsviewer.engine.flames.steps import FAILURE, Points
 from ifsviewer.engine.flames.swarm import Swarm
 from ifsviewer.engine.raster.request import Plan
 from ifsviewer.engine.runtime.control import Control
-from ifsviewer.engine.runtime.threads import share_out, side_by_side
+from ifsviewer.engine.runtime.threads import share_freely
 from ifsviewer.engine.survey.flame_pilot import SETTLING
 from ifsviewer.model.arrays import Array
 from ifsviewer.model.system import System
@@ -60,50 +61,41 @@ class Branches:
         """Plot a pass. Returns how many points that took, and the depth."""
         parts, points, depth = self._parts[seed], 0, 0
         for k in range(parts):
-            cloud, part = self._take((seed, k)), control.within(k / parts, (k + 1) / parts)
-            steps = self._levels, self._growth
-            points += _plot_cloud(self._plan, cloud.members, steps, (seed, k), histogram, part)
+            if (seed, k) not in self._ready:
+                self._make((seed, k))
+            cloud, part = self._ready.pop((seed, k)), control.within(k / parts, (k + 1) / parts)
+            points += self._plot_cloud(cloud.members, (seed, k), histogram, part)
             depth = depth or cloud.steps + self._levels
         return points, depth
 
-    def _take(self, name: _Name) -> _Cloud:
-        """A cloud is made on one thread, so the others make the next ones meanwhile."""
+    def _make(self, name: _Name, _worker: int = 0) -> None:
+        system, size = self._plan.system, self._sizes[name]
+        self._ready[name] = _cloud(system, size, self._growth, name, self._control)
 
-        def make(which: _Name) -> _Cloud:
-            return _cloud(self._plan.system, self._sizes[which], self._growth, which, self._control)
+    def _plot_cloud(
+        self, members: Points, name: _Name, histogram: Histogram, control: Control
+    ) -> int:
+        system, count = self._plan.system, len(members.xs)
+        width = math.ceil(_WIDEST / flame_program(system).effort / self._growth**self._levels)
+        swarms: dict[int, Swarm] = {}
+        plotted: list[int] = []
 
-        if name not in self._ready:
-            workers = self._plan.workers if name > (0, 0) else 1  # the first look must not wait
-            names = [other for other in self._sizes if other >= name][:workers]
-            self._ready = dict(zip(names, side_by_side(make, names, workers), strict=True))
-        return self._ready.pop(name)
+        def branch(start: int, worker: int) -> None:
+            control.progress(start / count)
+            if worker not in swarms:
+                swarms[worker] = Swarm(system, _room_for(_WIDEST), *name, stratified=True)
+            swarm = swarms[worker]
+            swarm.use_part(1 + start)
+            swarm.place(members, slice(start, start + width))
+            plotted.append(swarm.step(self._levels, self._growth, histogram.canvas(worker)))
 
-
-def _plot_cloud(
-    plan: Plan,
-    members: Points,
-    steps: tuple[int, float],
-    name: _Name,
-    histogram: Histogram,
-    control: Control,
-) -> int:
-    system, (levels, growth) = plan.system, steps
-    width = math.ceil(_WIDEST / flame_program(system).effort / growth**levels)
-    starts = range(0, len(members.xs), width)
-    swarms: dict[int, Swarm] = {}
-    plotted: list[int] = []
-
-    def branch(worker: int, start: int) -> None:
-        control.progress(start / len(members.xs))
-        if worker not in swarms:
-            swarms[worker] = Swarm(system, _room_for(_WIDEST), *name, stratified=True)
-        swarm = swarms[worker]
-        swarm.use_part(1 + start)
-        swarm.place(members, slice(start, start + width))
-        plotted.append(swarm.step(levels, growth, histogram.canvas(worker)))
-
-    share_out(branch, starts, min(plan.workers, 1 + len(starts) // 8))
-    return sum(plotted)
+        tasks = [partial(branch, start) for start in range(0, count, width)]
+        workers = min(self._plan.workers, 1 + len(tasks) // 8)
+        # A cloud is made on one thread, so the next are made meanwhile. A first look must not wait.
+        later = [other for other in self._sizes if other > name][: (workers - 1) * any(name)]
+        chores = [partial(self._make, other) for other in later if other not in self._ready]
+        share_freely(chores + tasks, workers)
+        return sum(plotted)
 
 
 def _growth(system: System) -> float:
