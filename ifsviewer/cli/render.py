@@ -72,11 +72,15 @@ def command(
         request = Request(system, size or _SIZE, view, colours=colours, **settings)
     if algorithm == "random" and request.level is not None:
         raise IFSError("random iteration has no levels; use --points")
-    rendering = None
+    rendering = level = None
     with output.progress_bar("Drawing") as control:
         if path.suffix.lower() == ".svg":
-            from ifsviewer.exports.svg import level_svg  # imports numba
+            from ifsviewer.exports.svg import level_of, level_svg  # imports numba
 
+            level = level_of(request)
+            notices += (f"This is level {level}; --level chooses another.",) * (
+                request.level is None
+            )
             write_text(path, level_svg(request, None if transparent else style.ground, control))
         elif path.suffix.lower() == ".npy":
             write_mass(path, (rendering := draw(algorithm, request, control)).mass)
@@ -93,7 +97,11 @@ def command(
     if as_json:
         output.print_json(
             {"output": out}
-            | ({"algorithm": algorithm} | output.facts(rendering) if rendering else {})
+            | (
+                {"algorithm": algorithm} | output.facts(rendering)
+                if rendering
+                else {"level": level}
+            )
             | ({"predicted": asdict(predicted)} if predicted else {})
         )
     else:

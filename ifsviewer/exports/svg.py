@@ -18,11 +18,25 @@ from ifsviewer.model.system import System
 from ifsviewer.model.view import View
 
 MAX_CORNERS = 1_000_000
-_USUAL_PIECES = 3000
+_USUAL_PIECES, _USUAL_LEVELS = 3000, 12
+
+
+def level_of(request: Request) -> int:
+    """With none in the request, the deepest that has a few thousand pieces."""
+    if request.level is not None:
+        return request.level
+    branching = Branching.of_set(request.system)
+    children = (branching.shares > 0) @ np.eye(branching.states)[branching.after]
+    pieces = np.ones(branching.states)
+    for level in range(1, _USUAL_LEVELS):
+        pieces = children[:-1] @ pieces
+        if children[-1] @ pieces > _USUAL_PIECES:
+            return level
+    return _USUAL_LEVELS
 
 
 def level_svg(request: Request, ground: str | None, control: Control) -> str:
-    """With no level in the request, the deepest that has a few thousand pieces."""
+    request = replace(request, level=level_of(request))
     system, (width, height) = request.system, request.size
     found, final = survey(system, control), _final_alone(system)
     outline = start_outline(request.start, system, _unplotted(system, control) or found)
@@ -42,6 +56,7 @@ def level_svg(request: Request, ground: str | None, control: Control) -> str:
         f'viewBox="0 0 {width} {height}" '
         'stroke-linejoin="round" stroke-linecap="round">',
         f"<title>{escape(''.join(filter(str.isprintable, system.name)))}</title>",
+        f"<desc>Level {request.level} of the deterministic algorithm</desc>",
         *([f'<rect width="100%" height="100%" fill="{ground}"/>'] if ground else []),
     ]
     for index, opacity, pieces in groups:
@@ -112,11 +127,9 @@ def _pieces(request: Request, outline: Floats, copies: int, control: Control) ->
     system, branching = request.system, Branching.of_set(request.system)
     used = np.flatnonzero(branching.used).tolist()
     states, images = [outline[:, None]] * branching.states, {0: outline[:, None]}
-    for level in range(12 if request.level is None else request.level):
+    for level in range(level_of(request)):
         control.check()
         count = sum(states[branching.after[index]].shape[1] for index in used)
-        if request.level is None and level and count > _USUAL_PIECES:
-            break
         if copies * count * outline.shape[1] > MAX_CORNERS:
             raise IFSError(
                 f"level {request.level} has too many pieces for an SVG; {level} is the "

@@ -5,6 +5,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
+from ifsviewer import load
 from ifsviewer.engine.raster.request import Request
 from ifsviewer.engine.runtime.control import Control
 from ifsviewer.exports.svg import level_svg
@@ -89,3 +90,20 @@ def test_variations_bend_the_pieces():
 def test_a_random_variation_has_no_outline(system, place):
     with pytest.raises(IFSError, match=f"{place} has a variation that draws random"):
         drawn(system)
+
+
+@pytest.mark.parametrize(
+    ("name", "level", "pieces"),
+    [("sierpinski-triangle", 7, 3**7), ("sierpinski-carpet", 3, 8**3), ("twin-dragon", 11, 2**11)],
+)
+def test_with_no_level_it_says_which_it_chose(name, level, pieces):
+    text = level_svg(Request(load(name)), None, Control())
+    assert f"<desc>Level {level} " in text
+    assert text.count("<polygon") == pieces
+
+
+def test_the_usual_level_counts_only_the_allowed_words():
+    """Of four maps that never repeat, there are 4 × 3^(n - 1) words of length n."""
+    maps = load("weighted-square").maps
+    system = System(maps, transitions=tuple(map(tuple, 1 - np.eye(4))))
+    assert level_svg(Request(system), None, Control()).count("<polygon") == 4 * 3**6

@@ -80,12 +80,15 @@ class Exports(QObject):
 
     def export_level(self) -> None:
         """The level that a pane shows, if one does."""
+        from ifsviewer.exports.svg import level_of  # imports numba
+
         stage = self._stage
         settings = next((p.watch.settings for p in stage.panes if "level" in p.watch.settings), {})
-        writer = partial(
-            _write_level, replace(stage.plain_request(), **settings), stage.look.ground
-        )
-        if work := self._chooser.export_job("Export the level", {".svg": "SVG drawing"}, writer):
+        request = replace(stage.plain_request(), **settings)
+        writer = partial(_write_level, request, stage.look.ground)
+        if work := self._chooser.export_job(
+            f"Export level {level_of(request)}", {".svg": "SVG drawing"}, writer
+        ):
             self._start_writing(work)
 
     def export_code(self) -> None:
