@@ -1,11 +1,13 @@
 """ifsviewer compare"""
 
 from collections import deque
+from collections.abc import Iterable
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
 from ifsviewer.algorithms.registry import ALGORITHMS, draw
 from ifsviewer.analysis.comparison import drakopoulos, equal_effort
@@ -70,9 +72,9 @@ def command(
 ) -> None:
     """Say how two algorithms' pictures differ, or which gets there sooner."""
     if paper:
-        if source or names or equal or racing:
+        if source or names or equal or racing or _any_given(["entry", "columns", *settings]):
             output.print_notices(
-                ["--paper has its own systems and algorithms, and uses no others."]
+                ["--paper has its own systems, algorithms and settings, and uses no others."]
             )
         _paper(options.output_path(out, [".png"]) if out else None, as_json)
         return
@@ -89,6 +91,11 @@ def command(
         _race(Request(system, **settings), names, path, as_json)
     else:
         _pair(Request(system, **settings), names, equal, path, as_json)
+
+
+def _any_given(names: Iterable[str]) -> bool:
+    source_of = click.get_current_context().get_parameter_source
+    return any(source_of(name) is ParameterSource.COMMANDLINE for name in names)
 
 
 def _pair(

@@ -51,4 +51,5 @@ def test_options_that_are_not_used_get_a_note(command, monkeypatch):
         monkeypatch.setattr(f"ifsviewer.cli.compare.{long_run}", lambda *_: None)
     assert "--equal is not used" in command("compare vicsek --race --equal time")[2]
     assert "its own systems" in command("compare vicsek --paper")[2]
+    assert "and settings" in command("compare --paper --size 512x512")[2]
     assert command("compare --paper") == (0, "", "")
