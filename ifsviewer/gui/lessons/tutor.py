@@ -55,7 +55,7 @@ class Tutor(QFrame):
 
     def changed_lessons(self) -> list[str]:
         """The titles of those that hold unsaved changes, besides the one shown."""
-        return [LESSONS[number].title for number in sorted(self._work)]
+        return [LESSONS[number].title for number in sorted(self._work) if self.teaching]
 
     @Slot(bool)
     def set_teaching(self, teaching: bool) -> None:
@@ -64,10 +64,11 @@ class Tutor(QFrame):
             self.give(self.titles.currentIndex())
         elif self.teaching and not teaching:
             self._note_work()
-            changed = next(reversed(self._work.values()), None)
+            work = self._work
             self._workspace.document.take_back()
-            if changed is not None:
-                self.left_behind.emit(changed)
+            self._work = work  # for coming back, since the offer soon goes
+            if work:
+                self.left_behind.emit(next(reversed(work.values())))
 
     @Slot(int)
     def give(self, number: int) -> None:
@@ -102,8 +103,9 @@ class Tutor(QFrame):
 
     @Slot()
     def _end(self) -> None:
-        own, self._own, self._to_start, self._work = self._own, None, None, {}
+        own, self._own, self._to_start = self._own, None, None
         if own is not None:
+            self._work = {}
             self._workspace.stage.focus_picture()
             self.hide()
             own.restore(self._workspace, self._docks)

@@ -162,6 +162,19 @@ def test_work_done_in_a_lesson_is_offered_back(app, pages):
     assert (app.system.name, app.document.modified) == ("Scribble", True)
 
 
+def test_a_lesson_keeps_its_changes_for_a_return(app):
+    tutor = app.window.tutor
+    tutor.give(0)
+    app.document.rename("Scribble")
+    tutor.leave.click()
+    assert app.window.files.may_discard()  # with no question, which would fail the test
+    app.document.open(load("vicsek"))
+    tutor.set_teaching(True)
+    assert app.system.name == "Scribble"
+    app.undo()
+    assert not app.document.modified
+
+
 def test_a_lesson_is_as_it_was_left_and_its_panes_stay_level(app):
     tutor = app.window.tutor
     tutor.give(0)
