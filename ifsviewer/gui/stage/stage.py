@@ -324,7 +324,7 @@ class Stage(QWidget):
             self.scale = scale
         for pane in self.panes:
             drawing = pane.drawing
-            pane.canvas.blank = not (drawing and drawing.shades.peak)
+            pane.canvas.set_blank(not (drawing and drawing.shades.peak))
             wanted = outdated or drawing is None or drawing is newest or pane.failure
             if wanted or (drawing and same_but_for_look(drawing.request.system, self.shown)):
                 pane.paint(self.scale, self.look)

@@ -3,6 +3,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication
 
 from ifsviewer.model.maps import ComplexMap, RealMap
+from ifsviewer.model.view import View
 
 
 def test_transitions_are_edited_and_follow_their_maps(app, qtmodeltester):
@@ -65,6 +66,19 @@ def test_a_caption_lies_under_the_picture_and_not_on_it(app):
     app.panes[0].canvas.say(caption="Words along the bottom.")
     assert app.window.stage.frames[0].note.text() == "Words along the bottom."
     assert app.panes[0].canvas.grab().toImage() == before
+
+
+def test_a_blank_picture_has_its_caption_once(app):
+    app.camera.look_at(View(100, 101, 100, 101))
+    app.settle()
+    assert "No part of the attractor" in app.panes[0].canvas.caption
+    assert not app.window.stage.frames[0].note.text()
+
+
+def test_the_last_figures_go_while_kernels_compile(app):
+    assert app.panes[0].readout.time.text().endswith("s")
+    app.panes[0].runner.compiling.emit(True)
+    assert app.panes[0].readout.time.text() == "–"
 
 
 def test_pieces_are_on_a_slider(app, qtbot):

@@ -212,6 +212,8 @@ class Pane(QWidget):
     @Slot(bool)
     def _show_compiling(self, compiling: bool) -> None:
         self.canvas.say(_COMPILING if compiling else "")
+        if compiling:  # the figures are of the picture before
+            self.readout.show_drawing(None)
 
     @Slot(str)
     def _show_warning(self, warning: str) -> None:

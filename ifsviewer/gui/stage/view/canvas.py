@@ -70,7 +70,7 @@ class Canvas(QWidget):
         """Shown across the middle, over a dimmed picture."""
         self.caption = ""
         """Shown under the picture, or on it while it is blank."""
-        self.blank = False
+        self._blank = False
         self.large_points = False
         self._cover: tuple[QImage, View] | None = None
         self._tools = tools
@@ -123,7 +123,13 @@ class Canvas(QWidget):
         if (message, caption) != (self.message, self.caption):
             self.message, self.caption = message, caption
             self.setAccessibleDescription(message or caption)
-            self.captioned.emit(caption)
+            self.captioned.emit("" if self._blank else caption)
+            self.refresh()
+
+    def set_blank(self, blank: bool) -> None:
+        if blank != self._blank:
+            self._blank = blank
+            self.captioned.emit("" if blank else self.caption)
             self.refresh()
 
     @Slot()
@@ -188,7 +194,7 @@ class Canvas(QWidget):
         painter.setPen(QColor("#dfe3ea" if self._ground.lightness() < 128 else "#2a2f38"))
         flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
         painter.drawText(area.adjusted(30, 10, -30, -10), flags, self.message)
-        if self.caption and self.blank:
+        if self.caption and self._blank:
             flags = Qt.AlignmentFlag.AlignBottom | Qt.TextFlag.TextWordWrap
             inner = area.adjusted(8, 4, -8, -4)
             top = painter.boundingRect(inner, flags, self.caption).top() - 4
