@@ -116,6 +116,9 @@ class System:
             check_camera(self.camera)
         if self.transitions is not None:
             _check_transitions(self.transitions, len(self.maps))
+            object.__setattr__(self, "transitions", tuple(map(tuple, self.transitions)))
+        for name in ("maps", "parameters"):  # a caller's list could change, and has no hash
+            object.__setattr__(self, name, tuple(getattr(self, name)))
         _ = self.chain
 
     def __hash__(self) -> int:

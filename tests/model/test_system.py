@@ -8,8 +8,9 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from ifsviewer import IFSError, load
+from ifsviewer import IFSError, System, load
 from ifsviewer.model.editing import edits
+from ifsviewer.model.maps import AffineMap
 from ifsviewer.model.view import View
 from tests.reference import affine
 from tests.strategies import contraction, systems
@@ -94,3 +95,12 @@ def test_a_system_from_another_process_hashes_like_its_equal():
     environment = os.environ | {"PYTHONHASHSEED": "random"}
     sent = subprocess.check_output([sys.executable, "-c", code], env=environment, text=True)
     assert pickle.loads(bytes.fromhex(sent)) in {load("julia-circle")}
+
+
+def test_lists_are_taken_as_they_were_when_given():
+    maps, rows = [AffineMap(0.5, 0, 0, 0.5, k, 0) for k in range(2)], [[1, 2], [3, 0]]
+    system = System(maps, transitions=rows, parameters=[])
+    expected = System(tuple(maps), transitions=((1, 2), (3, 0)))
+    maps.pop()
+    rows[0][0] = 9
+    assert {system} == {expected}
