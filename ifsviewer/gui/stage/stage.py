@@ -7,17 +7,17 @@ from PySide6.QtWidgets import QWidget
 
 from ifsviewer.engine.raster.request import Request, available_cores
 from ifsviewer.gui.document import Document, same_but_for_look
-from ifsviewer.gui.stage.colour_bar import ColourBar
 from ifsviewer.gui.stage.divider import Divider
 from ifsviewer.gui.stage.frame import Frame
 from ifsviewer.gui.stage.magnet import Magnet
 from ifsviewer.gui.stage.panes.drawing import Drawing
 from ifsviewer.gui.stage.panes.pane import Pane
+from ifsviewer.gui.stage.shared_scale import SharedScale
 from ifsviewer.gui.stage.view.camera import Camera
 from ifsviewer.gui.stage.view.line_axes import LineAxes
 from ifsviewer.gui.stage.view.tool import Tool
 from ifsviewer.gui.widgets.basics import Caption, column
-from ifsviewer.imaging.colouring import Scale, Style
+from ifsviewer.imaging.colouring import Style
 from ifsviewer.model.look import Look
 from ifsviewer.model.system import System
 from ifsviewer.model.view import View
@@ -45,7 +45,6 @@ class Stage(QWidget):
         self._reshaped = False
         """Whether the gesture under way has needed new pictures."""
         self._before_map: str | None = None
-        self.scale: Scale | None = None
         self._fairness: str | None = None
         self._preview: System | None = None
         self._scrubbing = self.highlighting = False
@@ -55,14 +54,14 @@ class Stage(QWidget):
         self.panes = tuple(
             Pane(name, self.camera, self.tools) for name in ("power-domain", "random")
         )
-        self.colour_bar = ColourBar()
+        self._scale = SharedScale(self.panes)
         self.headline = Caption(
             "Power domain took 000 ms, with a guarantee; random iteration took 000 ms, with no "
             "guarantee. They differ in under 0.1% of the ink."
         )
         self.frames = [Frame(pane) for pane in self.panes]
         self.divider = Divider(self.frames)
-        layout = column(self.divider, self.headline, self.colour_bar, spacing=2, on=self)
+        layout = column(self.divider, self.headline, self._scale.bar, spacing=2, on=self)
         layout.setStretchFactor(self.divider, 1)
         # Changes that come in one turn of the event loop make one request.
         self._due: set[Pane] = set()
@@ -306,29 +305,8 @@ class Stage(QWidget):
         self._paint()
 
     def _paint(self, newest: Drawing | None = None, *, outdated: bool = True) -> None:
-        """The left pane sets the scale, unless it is empty, older, or a step on the way.
-
-        Without `outdated`, pictures of another system are left as they are: they are about to go.
-        """
-        drawings = [pane.drawing for pane in self.panes if pane.drawing and not pane.failure]
-        if newest is not None and not self.panes[0].runner.busy:
-            drawings = [
-                drawing for drawing in drawings if drawing.rendering.view == newest.rendering.view
-            ]
-        drawings.sort(
-            key=lambda drawing: drawing.request.level is not None or drawing.rendering.points < 1e4
-        )
-        scale = next((drawing.shades.scale for drawing in drawings if drawing.shades.scale), None)
-        # A change too small to see is not worth colouring the other picture again for.
-        if not (scale and self.scale and scale.is_near(self.scale, 1.3 if self.drafting else 1.04)):
-            self.scale = scale
-        for pane in self.panes:
-            drawing = pane.drawing
-            pane.canvas.set_blank(not (drawing and drawing.shades.peak))
-            wanted = outdated or drawing is None or drawing is newest or pane.failure
-            if wanted or (drawing and same_but_for_look(drawing.request.system, self.shown)):
-                pane.paint(self.scale, self.look)
-        self.colour_bar.show_key(self.scale, self.look, drawings[0].request if drawings else None)
+        only = None if outdated else self.shown
+        self._scale.paint(self.look, drafting=self.drafting, newest=newest, only=only)
 
     @Slot()
     def _note_busy(self) -> None:
