@@ -8,6 +8,7 @@ from scipy.optimize import brentq
 
 from ifsviewer.engine.formulas.intervals import enclose
 from ifsviewer.engine.runtime.control import Control
+from ifsviewer.model.algebra import is_conformal
 from ifsviewer.model.arrays import Floats, Integers, Mask
 from ifsviewer.model.formulas.derivatives import derivative
 from ifsviewer.model.formulas.map_tapes import taped
@@ -42,10 +43,8 @@ class _Map:
         values = enclose(self._tape, outputs, np.repeat(points, 2, axis=0)).mean(axis=1)
         if not slopes:
             return _Image(values, values[0], False)
-        a, b, c, d = values[2:]
-        scale = np.hypot(a, c)
-        skew = np.minimum(np.hypot(a - d, b + c), np.hypot(a + d, b - c))
-        return _Image(values[:2], scale, self._flat or bool((skew <= 1e-9 * scale).all()))
+        a, _, c, _ = jacobians = values[2:]
+        return _Image(values[:2], np.hypot(a, c), self._flat or is_conformal(jacobians))
 
 
 def pressure_zero(

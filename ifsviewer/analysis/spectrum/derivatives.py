@@ -3,7 +3,7 @@
 import numpy as np
 
 from ifsviewer.engine.formulas.program import Program, apply_map
-from ifsviewer.model.arrays import Floats, Mask
+from ifsviewer.model.arrays import Floats
 from ifsviewer.model.formulas.derivatives import derivative
 from ifsviewer.model.formulas.map_tapes import Taped, taped
 from ifsviewer.model.formulas.tape import Op, Step
@@ -34,14 +34,6 @@ class Derivatives:
         """Shape (4, points): a b c d."""
         (a, c), (b, d) = (self._program.apply(2 * index + by, xs, ys) for by in (0, 1))
         return np.array([a, b, c, d])
-
-
-def is_conformal(jacobians: Floats) -> bool:
-    """Whether each is a rotation or a reflection, scaled, to the digits that people type."""
-    a, b, c, d = jacobians
-    turning, mirroring = np.hypot(a + d, c - b), np.hypot(a - d, c + b)
-    alike: Mask = np.minimum(turning, mirroring) <= 1e-9 * np.maximum(turning, mirroring)
-    return bool(alike.all())
 
 
 def log_size(values: Floats) -> Floats:

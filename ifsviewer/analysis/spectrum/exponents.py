@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ifsviewer.analysis.spectrum.collocation import collocated_mean
-from ifsviewer.analysis.spectrum.derivatives import Derivatives, is_conformal, log_size
+from ifsviewer.analysis.spectrum.derivatives import Derivatives, log_size
 from ifsviewer.engine.orbits.orbits import Orbits
 from ifsviewer.engine.runtime.control import Control
 from ifsviewer.engine.survey.survey import Survey
+from ifsviewer.model.algebra import is_conformal
 from ifsviewer.model.arrays import Floats
 from ifsviewer.model.errors import IFSError
 from ifsviewer.model.system import System
