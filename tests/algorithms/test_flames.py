@@ -100,6 +100,15 @@ def test_threads_and_rough_pictures_change_nothing(algorithm):
     assert np.array_equal(alone.tint.astype(np.float32), last.tint)
 
 
+def test_threads_change_nothing_where_the_final_map_fails():
+    rows = [
+        [0.5, 0, 0, 0.5, *rest] for rest in ((-0.5, -0.5, 0.7), (0.5, -0.5, 0.3), (0, 0.5, 0.2))
+    ]
+    system = replace(ifsviewer.affine(rows), final=RealMap("sqrt(x)", "y"))
+    one, three = (draw("power-domain", Request(system, SIZE, VIEW, threads=n)) for n in (1, 3))
+    assert np.array_equal(one.mass, three.mass)
+
+
 @BOTH
 def test_a_drifting_flame_shows_every_age_of_its_orbits(algorithm):
     system = System((AffineMap(1, 0, 0, 1, 0.01, 0),), camera=CAMERA)

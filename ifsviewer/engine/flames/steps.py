@@ -117,7 +117,8 @@ def _finish(code: Code, rules: Rules, count: int, block: Row) -> None:
         store(block, ROW + j, y)
         store(block, 2 * ROW + j, where(taken, c + pull * (shade - c), c))
         if not every(_good(x, y)):
-            for bad in range(j, j + WIDTH):
+            # Lanes past the end are left from earlier points, and must use up no random numbers.
+            for bad in range(j, min(j + WIDTH, count)):
                 _replace_bad(code, block, block[ROW:], bad)
 
 
