@@ -12,7 +12,7 @@ import numpy as np
 
 from ifsviewer.engine.runtime.control import Control
 from ifsviewer.engine.runtime.threads import share_out
-from ifsviewer.model.arrays import Floats, Singles
+from ifsviewer.model.arrays import Array, Floats, Singles
 from ifsviewer.model.look import FlameTone
 
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ def margin(tone: FlameTone) -> int:
 
 def filtered(
     mass: Floats,
-    tint: Floats,
+    tint: Array,
     per_area: float,
     points: float,
     tone: FlameTone,
@@ -58,14 +58,22 @@ def filtered(
         for row in range(top, bottom, rows):
             control.check()
             flat, end = pixels[row:].ravel(), min(row + rows, bottom)
-            colours = np.require(tint[row * k : end * k], np.float32, ["C", "W"])
-            cells = flame_kernels.Cells(mass, colours, float(points), per_area)
+            hues = _hues(tint[row * k : end * k], mass[row * k : end * k])
+            cells = flame_kernels.Cells(mass, hues, float(points), per_area)
             flame_kernels.spread(cells, stamps, row * k, end * k, flat, pixels.shape[1], border)
 
     # Bands that are not neighbours touch no pixel in common.
     for first in (0, band):
         share_out(spread, range(first, height, 2 * band), min(workers, mass.size // _THREADED) or 1)
     return pixels[border : border + height, border : border + width]
+
+
+def _hues(tint: Array, mass: Floats) -> Singles:
+    """At deep zoom, the tint itself is too small for singles."""
+    hues, shares = np.empty(tint.shape, dtype=np.float32), 1 / np.maximum(mass, 1e-300)
+    for channel in range(3):
+        np.multiply(tint[..., channel], shares, out=hues[..., channel])
+    return hues
 
 
 def _radii(tone: FlameTone) -> list[float]:

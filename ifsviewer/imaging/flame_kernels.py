@@ -20,8 +20,8 @@ class Stamps(NamedTuple):
 
 class Cells(NamedTuple):
     mass: Table
-    tint: SingleCube
-    """Of the rows that are to be spread, only."""
+    hues: SingleCube
+    """The tint over the mass, of the rows that are to be spread only."""
     points: float
     per_area: float
     """Cells in a unit of the plane's area."""
@@ -35,7 +35,7 @@ def spread(
 
     `pixels` is `width` across. It starts `border` pixels above `top` and left of the first cell.
     """
-    mass, tint, points, per_area = cells
+    mass, hues, points, per_area = cells
     weights, places, k, curve = stamps
     rows, columns = mass.shape
     half, last = k // 2, len(places) - 1
@@ -65,10 +65,10 @@ def spread(
             level = math.log(1 + share * per_area)
             if level < 1e-9:  # far too faint to see, and its products would be slow subnormals
                 continue
-            hue = level / (255 * share)
-            red = np.float32(tint[row - top, column, 0] * hue)
-            green = np.float32(tint[row - top, column, 1] * hue)
-            blue = np.float32(tint[row - top, column, 2] * hue)
+            gain = level / 255
+            red = np.float32(hues[row - top, column, 0] * gain)
+            green = np.float32(hues[row - top, column, 1] * gain)
+            blue = np.float32(hues[row - top, column, 2] * gain)
             alpha = np.float32(level)
             reach = places[blur, 1]
             side = 2 * reach + 1

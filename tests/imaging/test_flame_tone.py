@@ -82,3 +82,14 @@ def test_a_draft_is_the_picture_with_no_blur_or_filter():
         draft = toned(picture, FlameTone(), "#000000", POINTS, draft=True)
         assert abs(on(0, draft) - on(0, toned(picture, sharp, "#000000", POINTS))).max() <= 1
         assert ((draft[..., 3] > 0) == (cells.mass > 0)).all()
+
+
+@pytest.mark.parametrize("side", [1e-30, 1e-100])
+def test_the_same_density_has_the_same_colours_at_any_zoom(side):
+    whole = cells_of(np.random.default_rng(0).integers(0, 200, (12, 12)))
+    part = replace(
+        whole, mass=whole.mass * side**2, tint=whole.tint * side**2, view=View(0, side, 0, side)
+    )
+    near, far = (log_density(c, FlameTone(), POINTS / s**2) for c, s in ((whole, 1), (part, side)))
+    assert near[..., 0].min() > 0
+    np.testing.assert_allclose(far, near, rtol=1e-5)
