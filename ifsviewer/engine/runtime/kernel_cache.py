@@ -31,10 +31,10 @@ FIRST_PICTURE = (
 )
 """The modules that the first picture needs, as two equal loads."""
 LATER = (
+    "engine.survey.slope_kernels",
+    "engine.survey.extent_kernels",
     "engine.clouds.blob_kernels",
     "engine.clouds.spread_kernels",
-    "engine.survey.extent_kernels",
-    "engine.survey.slope_kernels",
     "algorithms.plotkin.closure_kernels",
     "engine.flames.flame_kernels",
     "engine.formulas.interpreter_kernels",

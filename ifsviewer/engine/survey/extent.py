@@ -1,5 +1,6 @@
 """How far an attractor reaches. Orbits seldom visit a thin tip, so tips are chased instead."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -33,11 +34,11 @@ def extent(system: System, pilot: PilotRun) -> Extent:
     ends = [pick(v) for v in (pilot.xs, pilot.ys) for pick in (np.argmin, np.argmax)]
     kept = np.append(np.arange(0, len(pilot.xs), 29), ends)
     points = np.column_stack([pilot.xs[kept], pilot.ys[kept], maps.states[pilot.chosen[kept]]])
-    tips = np.full((len(maps.chances), DIRECTIONS, 3), -np.inf)
+    tips = np.full((len(maps.allowed), DIRECTIONS, 3), -np.inf)
     most = min(_ROUNDS, max(3 * _STRIDE, _MAP_CALLS // int(np.count_nonzero(system.probabilities))))
     reaches: list[float] = []
-    for done in range(0, most, _STRIDE):
-        extent_kernels.push_out(code, maps, points, _STRIDE if done else 0, tips)
+    for turn in range(1 + math.ceil((most - 1) / _STRIDE)):
+        extent_kernels.push_out(code, maps, points, _STRIDE if turn else 0, tips)
         points, box = points[:0], _box(tips)
         reaches.append(box.width + box.height)
         if reaches[-1] > 2 * _WIDEST * size:

@@ -18,8 +18,8 @@ class Maps(NamedTuple):
     """It has no rows when the maps are run from their code."""
     states: IntegerRow
     """The state that each map leads to."""
-    chances: Table
-    """Of each map, from each state."""
+    allowed: Table
+    """Positive where a state, in its row, may take a map."""
 
 
 @light_helper
@@ -33,12 +33,12 @@ def _offer(tips: Cube, state: int, x: float, y: float) -> None:
 
 @light_helper
 def _offer_images(code: Code, maps: Maps, points: Table, tips: Cube) -> None:
-    (lines, numbers, starts, registers), (coefficients, states, chances) = code, maps
+    (lines, numbers, starts, registers), (coefficients, states, allowed) = code, maps
     for index in range(len(states)):
         for start in range(0, len(points), BLOCK):
             count = 0
             for j in range(start, min(start + BLOCK, len(points))):
-                if chances[int(points[j, 2]), index] > 0:
+                if allowed[int(points[j, 2]), index] > 0:
                     registers[count], registers[BLOCK + count] = points[j, 0], points[j, 1]
                     count += 1
             if not len(coefficients):

@@ -41,7 +41,7 @@ def exponent_along(system: System, xs: Floats, ys: Floats, chosen: Array, size: 
 
 
 def _exponent(system: System, words: Floats, chosen: Array) -> float:
-    """From the linear parts of the steps, which are used up.
+    """From the linear parts of the steps, which are used up. They number a power of two.
 
     Each map's own ratio is counted as often as it is due, and not as it happened to be drawn.
     That leaves no noise at all for similarities, or on a line.
