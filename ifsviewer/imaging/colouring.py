@@ -247,7 +247,7 @@ def _suited(codes: Array, peak: float, area: int) -> Scale:
     )
 
 
-def _hues(tint: Floats, mass: Floats) -> Array:
+def _hues(tint: Array, mass: Floats) -> Array:
     words = np.zeros(mass.shape, dtype="<u4")
     for rows in strips(mass):
         shares = 1 / np.maximum(mass[rows], np.finfo(tint.dtype).tiny, dtype=tint.dtype)

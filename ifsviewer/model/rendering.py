@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from ifsviewer.model.arrays import Floats
+from ifsviewer.model.arrays import Array, Floats
 from ifsviewer.model.numbers import bound_text, count_text, duration_text
 from ifsviewer.model.view import Size, View
 
@@ -26,7 +26,7 @@ class Rendering:
     notices: tuple[str, ...] = ()
     method: str = ""
     """How the picture was computed, in a few words."""
-    tint: Floats | None = field(default=None, repr=False)
+    tint: Array | None = field(default=None, repr=False)
     """Shape (height, width, 3): mass times the colour of its outermost map, when asked for."""
 
     def summary(self, depth_label: str) -> str:

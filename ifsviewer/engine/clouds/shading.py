@@ -96,7 +96,8 @@ class Shader:
                 own = np.flatnonzero(self._branching.after.take(maps) == state)
                 points = [values.take(own) for values in points]
             across, up, coordinates = points
-            side = (256 if 2 * len(across) > len(maps) else 128) // (1 + self._plan.draft)
+            side = 256 if 2 * len(across) > len(maps) else 128
+            side //= 2 if self._plan.draft else 1  # which has half the resolution
             self._fields[state] = Field(self._survey.view, across, up, coordinates, side)
         return self._fields[state].at(xs, ys).astype(np.float32)
 

@@ -135,7 +135,7 @@ class Plan(Request):
 
     @property
     def tint_kind(self) -> type:
-        """For pictures of plotted points. Those on the way are only looked at, and held in turn."""
+        """For counted points. A progressive request is for the screen, where singles will do."""
         return np.float32 if self.progressive else np.float64
 
     @property

@@ -41,7 +41,10 @@ class Sheet:
 def gather(
     sheets: Sequence[Sheet], scale: float | None = None, tint_kind: type = np.float64
 ) -> tuple[Floats, Array | None]:
-    """Mass and tint summed over sheets. Without `scale`, the first sheet is used up."""
+    """Mass and tint summed over sheets, the tint as `tint_kind`.
+
+    Without `scale`, the first sheet is used up.
+    """
     height, width, line = sheets[0].height, sheets[0].width, sheets[0].line
 
     def picture(parts: list[Array], kind: type) -> Array:
@@ -50,11 +53,13 @@ def gather(
         reused = scale is None and first.dtype == kind
         flat = parts[0][: height * width] if reused else np.empty((height * width, *shape), kind)
         total = flat.reshape(height, width, *shape)
-        for rows in strips(total) if others or line > width or not reused else ():
+        if reused and line == width and not others:
+            return total
+        for rows in strips(total):
             strip = first[rows, :width]
             for other in others:
                 strip = np.add(strip, other[rows, :width], dtype=np.float64)
-            np.multiply(strip, scale or 1.0, out=total[rows])
+            np.multiply(strip, 1.0 if scale is None else scale, out=total[rows])
         return total
 
     mass = picture([sheet.cells for sheet in sheets], np.float64)

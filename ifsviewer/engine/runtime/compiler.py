@@ -123,7 +123,7 @@ def _from_cache(compiled: Any, signature: Any) -> bool:
         if (found := compiled._cache._load_overload(signature, context)) is not None:
             context.insert_user_function(found.entry_point, found.fndesc, [found.library])
             compiled.add_overload(found)
-            # Its source in LLVM's language is kept for linking into callers, and it has none.
+            # numba keeps this intermediate code to link into compiled callers. There are none.
             found.library._shared_module = None
     except Exception:  # these are numba's internals; its public way follows
         return False

@@ -27,7 +27,10 @@ def share_out(work: Callable[[int, Batch], None], batches: Sequence[Batch], work
 
 
 def share_freely(tasks: Sequence[Callable[[int], None]], workers: int) -> None:
-    """Call each task with the next free worker. For sums that are exact in any order."""
+    """Call each task with the next free worker.
+
+    For sums that are exact in any order, of tasks that do the same whatever a worker did before.
+    """
     waiting = deque(tasks)
 
     def take_any(worker: int, _turn: int) -> None:

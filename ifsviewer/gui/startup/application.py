@@ -57,7 +57,8 @@ def run(source: str | None, entries: list[Entry] | None) -> int:
 def _tune_heap() -> None:
     """glibc gives each thread a heap of its own, and each would keep its largest pictures.
 
-    Large arrays stay out of the heap: most are seldom filled, and pictures would then fill the gap.
+    Large arrays stay out of the heap. Most are barely touched, but they would stretch it, and later
+    pictures would make all of it resident. Enough is kept spare for an edit to need no new pages.
     """
     if sys.platform == "linux":
         with contextlib.suppress(OSError, AttributeError):

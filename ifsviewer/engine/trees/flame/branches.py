@@ -22,7 +22,7 @@ from ifsviewer.model.arrays import Array
 from ifsviewer.model.system import System
 
 _Name = tuple[int, int]
-_SEEDLINGS = 2048
+_SEEDLINGS, _SLACK = 2048, 8192
 _LEAVES = 64
 """About how many points are plotted for each member of the cloud."""
 _MOST_POINTS = 2**24
@@ -92,7 +92,8 @@ class Branches:
         tasks = [partial(branch, start) for start in range(0, count, width)]
         workers = min(self._plan.workers, 1 + len(tasks) // 8)
         # A cloud is made on one thread, so the next are made meanwhile. A first look must not wait.
-        later = [other for other in self._sizes if other > name][: (workers - 1) * any(name)]
+        ahead = 0 if name == (0, 0) else workers - 1
+        later = [other for other in self._sizes if other > name][:ahead]
         chores = [partial(self._make, other) for other in later if other not in self._ready]
         share_freely(chores + tasks, workers)
         return sum(plotted)
@@ -126,8 +127,8 @@ def _cloud(
 
 
 def _room_for(points: int) -> int:
-    """Shares are rounded at random, so branching overshoots a little."""
-    return points + points // 8 + 4 * _SEEDLINGS
+    """Branching overshoots a little, by rounding; and a full swarm drops the last maps' points."""
+    return points + points // 8 + _SLACK
 
 
 def _z_order(points: Points, by_state: bool) -> Array:
