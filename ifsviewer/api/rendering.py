@@ -84,11 +84,11 @@ class Rendering(rendering.Rendering):
     def _pixels(self, style: Style, transparent: bool) -> Bytes:
         system = self._request.system
         request = replace(style.dress(self._request), turned=self._request.turned)
-        if style.look.flame and not ALGORITHMS[self.algorithm].draws_set:
+        if style.look.tone and not ALGORITHMS[self.algorithm].draws_set:
             plan = request.planned(self.view, ALGORITHMS[self.algorithm].tolerance)
             if self.algorithm == "random":
                 plan = replace(plan, points=self.points)
-            strips = flame_strips(self.algorithm, plan, style.look.flame, style.ground, Control())
+            strips = flame_strips(self.algorithm, plan, style.look.tone, style.ground, Control())
             rgba = np.vstack([pixels for pixels, _ in strips])
             return rgba if transparent else on_ground(rgba, style)
         picture = self if request == self._request else draw(self.algorithm, request)

@@ -59,9 +59,9 @@ class Restyling:
             style = style.but(ground=_ground(self.ground))
         style = style.but(**_given(colour_by=self.colour_by, line_weight=self.line_weight))
         tone = _given(brightness=self.brightness, gamma=self.gamma)
-        if style.look.flame is None:
+        if style.look.tone is None:
             return style.but(**tone)
-        return style.but(flame=replace(style.look.flame, **tone))
+        return style.but(flame=replace(style.look.tone, **tone))
 
 
 def _given(**values: Any) -> dict[str, Any]:

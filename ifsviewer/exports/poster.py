@@ -68,7 +68,7 @@ class Poster:
                 file.write(png.chunk(b"IDAT", data))
 
         bands = strips.plots if found.on_a_line and first.plot_lines else strips.pictures
-        if self.style.look.flame and not any(ALGORITHMS[name].draws_set for name, _ in sides):
+        if self.style.look.tone and not any(ALGORITHMS[name].draws_set for name, _ in sides):
             bands = strips.flames
         for parts in bands(sides, self.style, drawn, control):
             put(parts)
@@ -88,7 +88,7 @@ class Poster:
     def _planned(self, name: str, request: Request, size: Size, view: View) -> Plan:
         """In the poster's style. Unless told how many, a large one gets more random points."""
         dressed, points = self.style.dress(request), request.points
-        if name == "random" and points is None and self.style.look.flame is None:
+        if name == "random" and points is None and self.style.look.tone is None:
             points = min(max(DEFAULT_POINTS, _POINTS_A_PIXEL * math.prod(size)), _MOST_POINTS)
         colours = request.colours or dressed.colours
         asked = replace(dressed, size=size, view=view, points=points, colours=colours)

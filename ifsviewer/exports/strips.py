@@ -62,10 +62,10 @@ def flames(
     sides: list[Planned], style: Style, drawn: list[list[Rendering]], control: Control
 ) -> Iterator[list[Bytes]]:
     """Sides of one size are cut into the same strips."""
-    assert style.look.flame is not None
+    assert style.look.tone is not None
     parts = [control, *(control.within(0, 0) for _ in sides[1:])]
     each = (
-        flame_strips(name, plan, style.look.flame, style.ground, part)
+        flame_strips(name, plan, style.look.tone, style.ground, part)
         for (name, plan), part in zip(sides, parts, strict=True)
     )
     for strips in zip(*each, strict=True):

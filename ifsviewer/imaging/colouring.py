@@ -74,19 +74,19 @@ class Style:
         """The request, asking for the tint that this style shows, in the turned plane."""
         look, shading = self.look, None
         if look.colour_by == "address":
-            colours = self.palette if look.flame else self._legible
-            shading = Shading(colours.tobytes(), look.blend, fitted=look.flame is None)
+            colours = self.palette if look.tone else self._legible
+            shading = Shading(colours.tobytes(), look.blend, fitted=look.tone is None)
         by_map = request.system.colours if self.by_map else None
         return replace(request, colours=by_map, shading=shading, turned=True)
 
     @property
     def groundwork(self) -> object:
         """What `Shades` depend on. Other changes of style need only `Shades.colour` again."""
-        return self.look if self.look.flame else self.look.line_weight
+        return self.look if self.look.tone else self.look.line_weight
 
     def margin(self, whole: Size) -> int:
         """The rows that a strip of a picture needs beyond each end, for its lines' weight."""
-        if tone := self.look.flame:
+        if tone := self.look.tone:
             return (
                 math.ceil(max(tone.estimator_radius, tone.estimator_minimum) + 2 * tone.filter) + 3
             )

@@ -68,7 +68,7 @@ def shades_of(
 ) -> Shades:
     """The costly half of `painted`, to be made again when `style.groundwork` changes."""
     style, whole = style or Style(), whole or rendering.size
-    if (tone := style.look.flame) and not (on_a_line or is_set or highlight):
+    if (tone := style.look.tone) and not (on_a_line or is_set or highlight):
         from ifsviewer.imaging.flame_tone import toned  # it needs numba
 
         # The strips of one picture must blur alike, whatever each of them took.

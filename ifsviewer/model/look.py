@@ -62,7 +62,7 @@ class Look:
     gamma: float = 1.0
     line_weight: float = 1.0
     flame: FlameTone | None = None
-    """When set, it takes the place of our own scale of density."""
+    """See `tone` for when it applies."""
 
     def __post_init__(self) -> None:
         if self.colour_by not in COLOUR_MODES:
@@ -80,6 +80,11 @@ class Look:
         if self.ground is not None:
             check_colour(self.ground, "the look's ground")
         _check_ranges(self, LOOK_RANGES, "the look's")
+
+    @property
+    def tone(self) -> FlameTone | None:
+        """What takes the place of our own scale. A flame keeps it while coloured by density."""
+        return None if self.colour_by == "density" else self.flame
 
 
 def check_colour(colour: object, place: str) -> None:

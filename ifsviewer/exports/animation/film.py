@@ -107,9 +107,9 @@ class Film:
         style = self._style_of(system)
         view = shot.view or (system.camera.view(shot.size) if system.camera else None)
         request = replace(style.dress(shot), view=view, turned=shot.turned)
-        if style.look.flame and not algorithm.draws_set:
+        if style.look.tone and not algorithm.draws_set:
             plan = request.planned(view or surveyed(system, control).view, algorithm.tolerance)
-            strips = flame_strips(algorithm.name, plan, style.look.flame, style.ground, control)
+            strips = flame_strips(algorithm.name, plan, style.look.tone, style.ground, control)
             return _Frame(np.vstack([rgba for rgba, _ in strips]), style)
         if algorithm.name == "deterministic" and request.shading is None:
             request = replace(request, colours=system.colours)

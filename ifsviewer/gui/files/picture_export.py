@@ -150,7 +150,7 @@ class PictureExport(QDialog):
     def _explain(self) -> None:
         self.about.setText(_ABOUT.format(_AS_FRAMED if self._camera else _AS_SEEN))
         stepping = any(self._stage.panes[n].watch.settings for n in self._chosen)
-        large_flame = self._stage.look.look.flame is not None and max(self._size) > 1000
+        large_flame = self._stage.look.look.tone is not None and max(self._size) > 1000
         self.note.setText(_STEPPING if stepping else _FLAME)
         self.note.setVisible(stepping or large_flame)
 

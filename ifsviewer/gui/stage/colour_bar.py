@@ -55,7 +55,7 @@ class ColourBar(QWidget):
                 self._paint_maps(painter)
             elif self._addresses:
                 self._paint_addresses(painter)
-            elif self._scale is not None and self._style.look.flame is None:
+            elif self._scale is not None and self._style.look.tone is None:
                 self._paint_ramp(painter, self._scale)
 
     def _write(self, painter: QPainter, left: float, text: str) -> float:

@@ -98,3 +98,18 @@ def test_a_flame_opens_in_its_camera_and_fit_returns_there(app):
     assert [r.view for r in renderings(app)] == [pytest.approx(home)] * 2
     app.panes[0].set_up("power-domain", step=1)
     app.until(lambda: "steps cannot be shown" in app.panes[0].failure)
+
+
+def test_a_flame_by_density_has_the_palette_on_either_ground_and_keeps_its_tone(app):
+    app.open("fire-curl")
+    panel, tone = app.panel(APPEARANCE), app.system.look.flame
+    pick(panel.mode, "Density")
+    pick(panel.palettes.list, "Viridis")
+    for ground in ("Black", "Light"):
+        pick(panel.ground, ground)
+        app.settle()
+        colours = app.pixels(0)[app.lit(0)].astype(int)
+        assert (np.ptp(colours, axis=1) > 40).sum() > 2000
+    assert panel.tone["line_weight"].isVisible()
+    pick(panel.mode, "Address")
+    assert app.stage.look.look.tone == tone

@@ -148,8 +148,8 @@ class AppearancePanel(QWidget):
         for widget in (self.map, *self.of_map.values()):
             show(widget, look.colour_by == "address")
         for dials, values in (
-            (self.tone, None if look.flame else look),
-            (self.flame_tone, look.flame),
+            (self.tone, None if look.tone else look),
+            (self.flame_tone, look.tone),
         ):
             for key, dial in dials.items():
                 show(dial, values is not None)

@@ -74,7 +74,7 @@ def reshade(drawing: Drawing, style: Style, control: Control) -> Iterator[Drawin
 
 def draw_stepwise(algorithm: str, request: Request, control: Control) -> Iterator[Drawing]:
     system = request.system
-    slow = not system.is_affine or (system.look and system.look.flame)
+    slow = not system.is_affine or (system.look and system.look.tone)
     if slow and not request.draft and min(request.size) > 64:
         # Formulas have a long survey, and flames are toned, so a half resolution comes first.
         small = replace(request, size=(request.size[0] // 2, request.size[1] // 2), draft=True)
