@@ -113,3 +113,21 @@ def test_a_flame_by_density_has_the_palette_on_either_ground_and_keeps_its_tone(
     assert panel.tone["line_weight"].isVisible()
     pick(panel.mode, "Address")
     assert app.stage.look.look.tone == tone
+
+
+def test_a_flames_own_palette_can_be_chosen_again(app):
+    own = ("#102030", "#ff8000", "#ffffff")
+    app.open(replace(load("vicsek"), look=Look("address", own)))
+    palettes = app.panel(APPEARANCE).palettes.list
+    pick(palettes, "Viridis")
+    assert not palettes.view().isRowHidden(palettes.count() - 1)
+    pick(palettes, "Custom")
+    assert app.system.look.palette == own
+    app.open("barnsley-fern")
+    app.until(lambda: palettes.view().isRowHidden(palettes.count() - 1))
+
+
+def test_the_dials_are_of_the_selected_map(app):
+    panel = app.panel(APPEARANCE)
+    app.document.select(2)
+    assert panel.map.value() == 3

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from PySide6.QtCore import QSize, Slot
+from PySide6.QtCore import QSize, QTimer, Slot
 from PySide6.QtGui import QIcon, QImage, QPixmap
 from PySide6.QtWidgets import QComboBox, QToolButton, QWidget
 
@@ -50,6 +50,8 @@ class PaletteEditor(QWidget):
         self._stage = workspace.stage
         self._palettes: list[str | Colours] = list(COLOUR_MAPS)
         """One for each row of the list but the last, which is for any other."""
+        self._custom: Colours | None = None
+        """The open system's last palette of that kind, so that it can be chosen again."""
         self.list = choice(((name, None) for name in (*COLOUR_MAPS, "Custom")), "Palette")
         self.list.setIconSize(_STRIP)
         self.list.setSizeAdjustPolicy(
@@ -74,6 +76,7 @@ class PaletteEditor(QWidget):
         self._runner.result.connect(self._offer)
         self._runner.failed.connect(self._complain)
         self._stage.restyled.connect(self._follow)
+        self._document.replaced.connect(self._forget_custom)
         self._follow()
 
     def _stop_button(self, index: int) -> QToolButton:
@@ -102,6 +105,8 @@ class PaletteEditor(QWidget):
     def _choose(self, index: int) -> None:
         if index < len(self._palettes):
             self._set(self._palettes[index])
+        elif self._custom:
+            self._set(self._custom)
 
     def _recolour(self, index: int) -> None:
         stops = self._stops
@@ -144,13 +149,19 @@ class PaletteEditor(QWidget):
         self.complaint.show()
 
     @Slot()
+    def _forget_custom(self) -> None:
+        self._custom = None
+        QTimer.singleShot(0, self, self._follow)  # once the stage has the new system's look
+
+    @Slot()
     def _follow(self) -> None:
         palette, stops = self._stage.look.look.palette, self._stops
         custom = palette not in self._palettes
         index = len(self._palettes) if custom else self._palettes.index(palette)
+        self._custom = self._colours if custom else self._custom
         self.list.setItemIcon(index, _strip(self._colours))
         self.list.setCurrentIndex(index)
-        self.list.view().setRowHidden(len(self._palettes), not custom)  # type: ignore[attr-defined]
+        self.list.view().setRowHidden(len(self._palettes), not self._custom)  # type: ignore[attr-defined]
         for place, widget in enumerate(self.stops):
             widget.setVisible(place < len(stops))
             widget.setIcon(_strip(stops[place : place + 1] or stops, widget.iconSize()))

@@ -35,7 +35,7 @@ _FLAME_TONE = {
     "vibrancy": ("Vibrancy", (0, 1), "Higher keeps faint parts saturated."),
 }
 _OF_A_MAP = {
-    "shade": ("Place", (0, 1), "This map's place on the palette."),
+    "shade": ("Shade", (0, 1), "This map's place on the palette."),
     "pull": ("Pull", (0, 1), "How far it moves a colour there. Lower lets deeper levels show."),
 }
 
@@ -76,6 +76,7 @@ class AppearancePanel(QWidget):
         self.theme.currentTextChanged.connect(self._set_theme)
         workspace.stage.restyled.connect(self._follow)
         self._document.changed.connect(self._follow)
+        self._document.selection_changed.connect(self._follow_selection)
         self._follow()
 
     def _lay_out(self) -> None:
@@ -132,6 +133,11 @@ class AppearancePanel(QWidget):
     def _set_theme(self, name: str) -> None:
         self._workspace.preferences.theme = name
         apply_theme(name)
+
+    @Slot()
+    def _follow_selection(self) -> None:
+        if self._document.selected is not None:
+            self.map.setValue(self._document.selected + 1)
 
     @Slot()
     def _follow(self) -> None:
