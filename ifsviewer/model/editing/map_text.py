@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import replace
+from itertools import accumulate
 
 from ifsviewer.model.editing.parts import labelled
 from ifsviewer.model.errors import FormulaError
@@ -12,6 +13,8 @@ from ifsviewer.model.numbers import exact_text
 from ifsviewer.model.system import Parameter, System, formulas_of
 
 _PART = re.compile(r"\s*(?:([xyz])\s*['′]?\s*=\s*)?")
+_COMMA = re.compile(r"(?<!\d),|,(?!\d)")
+"""One between digits may be a decimal comma."""
 _NEW_PARAMETER = re.compile(r"[A-Za-z][0-9]*")
 """Longer names are more likely slips, such as sinx."""
 
@@ -35,7 +38,7 @@ def as_formulas(item: AffineMap) -> RealMap:
 
 
 def with_text(system: System, index: int, text: str) -> System:
-    """Read "z^2/2" or "x^2/3; y/2". New short names become parameters.
+    """Read "z^2/2", "x^2/3; y/2" or "(x^2/3, y/2)". New short names become parameters.
 
     The position of a mistake counts from the start of `text`.
     """
@@ -69,11 +72,24 @@ def _names(item: Map) -> set[str]:
     return set().union(*map(names_in, formulas_of(item).values()))
 
 
+def _with_semicolon(text: str) -> str:
+    """A pair as books write it, with every character still in its place."""
+    depths = list(accumulate((sign == "(") - (sign == ")") for sign in text))
+    first, last = len(text) - len(text.lstrip()), len(text.rstrip()) - 1
+    bracketed = first < last and depths[last] == 0 and min(depths[first:last]) > 0
+    commas = [found.start() for found in _COMMA.finditer(text)]
+    commas = [place for place in commas if depths[place] == bracketed]
+    if ";" in text or len(commas) != 1:
+        return text
+    changes = {commas[0]: ";"} | ({first: " ", last: " "} if bracketed else {})
+    return "".join(changes.get(place, sign) for place, sign in enumerate(text))
+
+
 def _split(text: str) -> tuple[dict[str, str], dict[str, int]]:
     """The formulas by coordinate, and where each starts."""
     formulas: dict[str, str] = {}
     starts, start = {}, 0
-    parts = text.rstrip("; ").split(";")
+    parts = _with_semicolon(text).rstrip("; ").split(";")
     for number, part in enumerate(parts):
         lead = _PART.match(part)
         assert lead is not None
