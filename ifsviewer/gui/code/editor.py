@@ -7,7 +7,6 @@ from PySide6.QtCore import QModelIndex, Qt, Signal, Slot
 from PySide6.QtGui import QColor, QResizeEvent
 from PySide6.QtWidgets import (
     QColorDialog,
-    QMenu,
     QToolButton,
     QWidget,
 )
@@ -27,6 +26,7 @@ from ifsviewer.gui.widgets.basics import (
     OneLine,
     choice,
     column,
+    give_menu,
     label,
     row,
     sentence,
@@ -84,18 +84,17 @@ class CodeEditor(QWidget):
         self._follow()
 
     def _lay_out(self) -> None:
-        commands, kinds = self.commands, QMenu(self)
+        commands = self.commands
         add, *others = commands.rows
         buttons = [tool_button(add, text=True), *map(tool_button, others)]
-        kinds.addActions([add, *commands.formulas, self.flames.action])
-        buttons[0].setMenu(kinds)
+        give_menu(buttons[0]).addActions([add, *commands.formulas, self.flames.action])
         buttons[0].setPopupMode(QToolButton.ToolButtonPopupMode.MenuButtonPopup)
         self._optional = [tool_button(a, text=True) for a in commands.chances]
         self._buttons = buttons
         self.more = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
         self.more.setText("More")
         self.more.setAccessibleName("More for the table")
-        self.more.setMenu(rest := QMenu(self))
+        rest = give_menu(self.more)
         rest.addActions(commands.chances)
         geometric = Command(
             "Show as scale and rotation",

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QLayout,
+    QMenu,
     QPushButton,
     QScrollArea,
     QSizePolicy,
@@ -146,6 +147,13 @@ def tool_button(action: QAction, *, text: bool = False) -> QToolButton:
     if text:
         widget.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     return widget
+
+
+def give_menu(widget: QToolButton) -> QMenu:
+    """The pointer leaves while the menu has it, and Qt would keep the button lit."""
+    widget.setMenu(menu := QMenu(widget))
+    menu.aboutToHide.connect(partial(widget.setAttribute, Qt.WidgetAttribute.WA_UnderMouse, False))
+    return menu
 
 
 class PlayButton(QToolButton):
