@@ -172,10 +172,13 @@ class CellModel(QAbstractTableModel):
             self.dataChanged.emit(
                 self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1)
             )
-        # Told of new headings, Qt lays the columns out and paints the whole table once more.
+        self._announce_titles()
+        self.mistakes_changed.emit()
+
+    def _announce_titles(self) -> None:
+        """Only new ones, since Qt then lays the columns out and paints the table once more."""
         across = Qt.Orientation.Horizontal
         titles = [self.headerData(column, across) for column in range(self.columnCount())]
         if titles != self._announced and self.rowCount():
             self._announced = titles
             self.headerDataChanged.emit(across, 0, len(titles) - 1)
-        self.mistakes_changed.emit()

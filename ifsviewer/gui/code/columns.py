@@ -21,6 +21,8 @@ class Column:
     write: Callable[[System, int, float], System] | None = None
     step: float | None = 0.002
     """For each pixel of a drag; None for a shift, whose scale the system sets."""
+    short: str = ""
+    """The title in a narrow column, if it is another."""
 
 
 def _coefficient(letter: str, system: System, row: int) -> float | None:
@@ -105,15 +107,20 @@ _MATRIX = tuple(
 )
 _SHAPE = tuple(
     Column(
-        title, f"{hint}\n\n{_TYPING}", partial(_measure, name), partial(_set_measure, name), step
+        title,
+        f"{hint}\n\n{_TYPING}",
+        partial(_measure, name),
+        partial(_set_measure, name),
+        step,
+        short,
     )
-    for name, title, hint, step in (
-        ("scale_x", "Scale x", "The factor for widths.", 0.002),
-        ("scale_y", "Scale y", "The factor for heights. It is negative for a reflection.", 0.002),
-        ("rotation", "Rotation", "In degrees, anticlockwise, after scaling and shearing.", 0.5),
-        ("shear", "Shear", "How far x moves for each unit of y.", 0.002),
-        ("e", "Shift x", "Added to x last.", None),
-        ("f", "Shift y", "Added to y last.", None),
+    for name, title, short, hint, step in (
+        ("scale_x", "Scale x", "Sx", "The factor for widths.", 0.002),
+        ("scale_y", "Scale y", "Sy", "The factor for heights; negative for a reflection.", 0.002),
+        ("rotation", "Rotation", "Turn", "Degrees anticlockwise, after scaling and shearing.", 0.5),
+        ("shear", "Shear", "", "How far x moves for each unit of y.", 0.002),
+        ("e", "Shift x", "Δx", "Added to x last.", None),
+        ("f", "Shift y", "Δy", "Added to y last.", None),
     )
 )
 MATRIX_FORM = (COLOUR, *_MATRIX, WEIGHT, RATIO, FIXED_POINT, VARIATIONS)

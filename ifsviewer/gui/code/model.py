@@ -28,6 +28,7 @@ from ifsviewer.model.system import System
 
 class CodeModel(CellModel):
     columns: tuple[Column, ...] = MATRIX_FORM
+    _narrow = False
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.system.maps)
@@ -44,7 +45,8 @@ class CodeModel(CellModel):
             return str(section + 1) if role == Role.DisplayRole else None
         if section >= len(self.columns):
             return None
-        title, hint = self.columns[section].title, self.columns[section].hint
+        kind = self.columns[section]
+        title, hint = kind.short if self._narrow and kind.short else kind.title, kind.hint
         if 1 <= section <= 6 and not any(map(affine_part, self.system.maps)):
             title, hint = "Map" if section == 3 else "", FORMULA_HINT
         return title if role == Role.DisplayRole else tip(hint)
@@ -72,6 +74,11 @@ class CodeModel(CellModel):
     def set_form(self, columns: tuple[Column, ...]) -> None:
         self.columns = columns
         self.forget_mistakes()
+
+    def set_narrow(self, narrow: bool) -> None:
+        if narrow != self._narrow:
+            self._narrow = narrow
+            self._announce_titles()
 
     def scrub_step(self, row: int, column: int) -> float:
         step = self.columns[column].step

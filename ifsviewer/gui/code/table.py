@@ -4,7 +4,7 @@ import contextlib
 from typing import Any
 
 from PySide6.QtCore import QAbstractItemModel, Qt, Signal
-from PySide6.QtGui import QColor, QFocusEvent, QFontMetrics, QKeyEvent, QPainter
+from PySide6.QtGui import QColor, QFocusEvent, QFontMetrics, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QApplication,
@@ -23,6 +23,8 @@ from ifsviewer.gui.widgets.theme import ACCENT
 
 # Looking these up takes longer than using them.
 _SELECTED, _CENTRED = QStyle.StateFlag.State_Selected, Qt.AlignmentFlag.AlignCenter.value
+_GRID = 1
+"""The pixel of a column that is not its cell's."""
 
 
 class _Delegate(QStyledItemDelegate):
@@ -31,6 +33,7 @@ class _Delegate(QStyledItemDelegate):
     def __init__(self, cells: CellModel, parent: QWidget) -> None:
         super().__init__(parent)
         self._cells = cells
+        self.narrowest = 0
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         editor = TextBox(parent)
@@ -62,20 +65,22 @@ class _Delegate(QStyledItemDelegate):
         if not look.text:
             return
         painter.setPen(ink)
-        painter.drawText(
-            place,
-            _CENTRED,
-            _fitted(look.text, option.fontMetrics, place.width() - 4),
-        )
+        # Stretched columns differ by a pixel, which must not give equal numbers unequal digits.
+        room = place.width() - (place.width() + _GRID == self.narrowest + 1)
+        painter.drawText(place, _CENTRED, _fitted(look.text, option.fontMetrics, room - 4))
 
 
 def _fitted(text: str, metrics: QFontMetrics, width: int) -> str:
     """A number loses digits before it is cut short."""
+    if metrics.horizontalAdvance(text) <= width:
+        return text
     with contextlib.suppress(ValueError):
-        for digits in (5, 4, 3, 2):
-            if metrics.horizontalAdvance(text) <= width:
-                return text
-            text = f"{float(text):.{digits}g}"
+        value = float(text)
+        forms = [f"{value:.{digits}g}" for digits in (6, 5, 4, 3, 2)]
+        forms += [f"{value:.0e}".replace("e-0", "e-")] * (abs(value) < 0.01)
+        for form in forms:
+            if metrics.horizontalAdvance(form) <= width:
+                return form
     return metrics.elidedText(text, Qt.TextElideMode.ElideRight, width)
 
 
@@ -90,9 +95,10 @@ class CellTable(QTableView):
         super().__init__()
         self.cells = model
         self._past_end = False
+        self._delegate = _Delegate(model, self)
         self.setModel(model)
         self.setAccessibleName(name)
-        self.setItemDelegate(_Delegate(model, self))
+        self.setItemDelegate(self._delegate)
         self.setSelectionMode(QTableView.SelectionMode.ContiguousSelection)
         # Tab moves on to the next cell only while typing, so that the keyboard can leave.
         self.setTabKeyNavigation(False)
@@ -102,6 +108,12 @@ class CellTable(QTableView):
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setMinimumSectionSize(16)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        header, stretch = self.horizontalHeader(), QHeaderView.ResizeMode.Stretch
+        stretched = (k for k in range(header.count()) if header.sectionResizeMode(k) == stretch)
+        self._delegate.narrowest = min(filter(None, map(header.sectionSize, stretched)), default=0)
+        super().paintEvent(event)
 
     def edit(self, index: Index, *arguments: Any) -> bool:  # type: ignore[override]
         """A cell with a mistake opens with the cursor on it."""

@@ -4,12 +4,20 @@ from PySide6.QtCore import QEvent, Qt, Slot
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QSplitter
 
-from ifsviewer.gui.code.columns import COLOUR, FIXED_POINT, RATIO, VARIATIONS, WEIGHT
+from ifsviewer.gui.code.columns import (
+    COLOUR,
+    FIXED_POINT,
+    GEOMETRIC_FORM,
+    RATIO,
+    VARIATIONS,
+    WEIGHT,
+)
 from ifsviewer.gui.code.model import CodeModel
 from ifsviewer.gui.code.table import CellTable
 from ifsviewer.model.maps import FlameMap
 
 Bar = Qt.ScrollBarPolicy
+_WIDEST_TITLE = 3
 
 
 class Tables(QSplitter):
@@ -30,6 +38,7 @@ class Tables(QSplitter):
         # Shown after the six numbers, but last in the model, so that pasted rows fit as ever.
         maps.horizontalHeader().moveSection(*map(model.columns.index, (VARIATIONS, WEIGHT)))
         self.splitterMoved.connect(self._keep_division)
+        maps.horizontalHeader().sectionResized.connect(self._fit_titles)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -73,6 +82,12 @@ class Tables(QSplitter):
         for place in range(matrix.cells.columnCount()):
             matrix.setColumnHidden(place, place == count and spare < 3.5)
         self._match_bars()
+
+    @Slot(int, int, int)
+    def _fit_titles(self, column: int, _before: int, width: int) -> None:
+        if column == _WIDEST_TITLE:
+            title = GEOMETRIC_FORM[column].title
+            self._model.set_narrow(width < self.fontMetrics().horizontalAdvance(title) + 6)
 
     @Slot()
     def _keep_division(self) -> None:

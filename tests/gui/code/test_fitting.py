@@ -1,6 +1,7 @@
 import pytest
 
-from ifsviewer import load
+from ifsviewer import affine, load
+from ifsviewer.gui.code import table as table_module
 from ifsviewer.gui.code.editor import CodeEditor
 from ifsviewer.gui.document import Document
 from ifsviewer.model.editing import edits
@@ -50,3 +51,28 @@ def test_figures_are_plain_and_true():
     assert parse_number("sin(1e-20)") == 1e-20
     assert ratio_text(1 / 3) == ("=", "1/3")
     assert ratio_text(0.33331) == ("≤", "0.3334")
+
+
+def test_headings_fit_and_equal_numbers_look_equal_at_any_width(qtbot, monkeypatch):
+    editor = CodeEditor(Document(affine([[1 / 3, 0, 0, 1 / 3, 1 / 3, 1 / 3]])))
+    qtbot.addWidget(editor)
+    editor.form.setCurrentIndex(1)
+    editor.show()
+    shown, titles, fitted = set(), set(), table_module._fitted
+
+    def note(text, *room):
+        shown.add((text, result := fitted(text, *room)))
+        return result
+
+    monkeypatch.setattr(table_module, "_fitted", note)
+    header = editor.table.horizontalHeader()
+    for width in range(420, 900, 7):
+        editor.resize(width, 200)
+        qtbot.wait(1)
+        shown.clear()
+        editor.table.grab()
+        assert len([1 for text, _ in shown if text == "0.3333333"]) == 1
+        for column in range(1, 7):
+            titles.add(title := editor.model.headerData(column, header.orientation()))
+            assert header.fontMetrics().horizontalAdvance(title) <= header.sectionSize(column)
+    assert {"Turn", "Rotation"} <= titles
