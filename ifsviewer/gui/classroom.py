@@ -3,7 +3,7 @@
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal, Slot
 from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow
 
-from ifsviewer.gui.docks import Docks
+from ifsviewer.gui.docks import PANEL_WIDTH, Docks
 from ifsviewer.gui.stage.stage import Stage
 
 _LARGE = 1.3
@@ -21,6 +21,7 @@ class Classroom(QObject):
         super().__init__(window)
         self._window, self._stage, self._docks = window, stage, docks
         self.large = False
+        self._panel_width = PANEL_WIDTH
         self._put_away: list[QDockWidget] = []
         self._gave_way = False
         self._cramped = self._narrow = False
@@ -33,10 +34,15 @@ class Classroom(QObject):
     @Slot(bool)
     def set_large(self, large: bool) -> None:
         if large != self.large:
-            self.large = large
+            self.large, tools = large, self._docks.tools
+            panel_width = tools.width() if tools.isVisible() else PANEL_WIDTH
             size = QApplication.font().pointSizeF() * _LARGE
             self._window.setStyleSheet(f"QWidget {{ font-size: {size:.1f}pt; }}" if large else "")
             self._stage.set_large_points(large)
+            if large:
+                self._panel_width = panel_width
+            else:  # once the panel has shrunk with its text
+                QTimer.singleShot(50, self, self._narrow_panel)
             self._make_room()
             self.switched.emit()
 
@@ -66,6 +72,11 @@ class Classroom(QObject):
                 self._put_away.pop().show()
             self.switched.emit()
         return False
+
+    @Slot()
+    def _narrow_panel(self) -> None:
+        tools = self._docks.tools
+        self._window.resizeDocks([tools], [self._panel_width], Qt.Orientation.Horizontal)
 
     @Slot()
     def _make_room(self) -> None:

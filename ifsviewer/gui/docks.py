@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from ifsviewer.gui.panels.collage.panel import CollagePanel
 
 Area = Qt.DockWidgetArea
+PANEL_WIDTH = 320
 
 
 class Docks:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QBoxLayout, QMainWindow, QWidget
 from ifsviewer.formats.presets import DEFAULT_PRESET, presets
 from ifsviewer.gui.classroom import Classroom
 from ifsviewer.gui.code.editor import CodeEditor
-from ifsviewer.gui.docks import Docks
+from ifsviewer.gui.docks import PANEL_WIDTH, Docks
 from ifsviewer.gui.document import Document
 from ifsviewer.gui.files.chooser import Chooser
 from ifsviewer.gui.files.exports import Exports
@@ -105,7 +105,7 @@ class MainWindow(QMainWindow):
         room = self.screen().availableGeometry().size()
         self.resize(min(room.width(), 1500), min(room.height() - 30, 920))
         self.resizeDocks(
-            [self.docks.gallery, self.docks.tools], [234, 320], Qt.Orientation.Horizontal
+            [self.docks.gallery, self.docks.tools], [234, PANEL_WIDTH], Qt.Orientation.Horizontal
         )
         self.resizeDocks([self.docks.code], [172], Qt.Orientation.Vertical)
 

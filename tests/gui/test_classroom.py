@@ -73,3 +73,13 @@ def test_the_gallery_gets_its_width_back_when_the_window_does(app, qtbot):
     qtbot.wait(20)
     app.window.resize(size)
     qtbot.waitUntil(lambda: gallery.width() > 0.9 * before)
+
+
+def test_a_panel_gets_its_width_back_with_the_small_text(app):
+    app.panel(PANELS[-1])
+    tools, classroom = app.window.docks.tools, app.window.classroom
+    width = tools.width()
+    classroom.set_large(True)
+    app.until(lambda: tools.width() > width)
+    classroom.set_large(False)
+    app.until(lambda: tools.width() == width)
