@@ -74,8 +74,13 @@ class Exports(QObject):
         self.animation.activateWindow()
 
     def copy_picture(self) -> None:
+        """A step is copied as it is on screen, with its pieces, arrows and labels."""
         stage = self._stage
         pane = int(stage.panes[1].canvas.hasFocus())
+        if stage.panes[pane].watch.settings:
+            self._copier.stop()
+            self._copy(stage.panes[pane].canvas.picture())
+            return
         self._copier.submit(partial(image_job, poster_of(stage, (pane,), stage.camera.size)))
 
     def export_level(self) -> None:

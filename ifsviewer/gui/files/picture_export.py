@@ -44,7 +44,7 @@ _FLAME = (
 )
 _STEPPING = (
     "A pane is showing a step. The export has that step's level or number of points, as in the "
-    "preview, but not its pieces, arrows and labels."
+    "preview, but not its pieces, arrows and labels. For those, use File > Copy picture."
 )
 
 

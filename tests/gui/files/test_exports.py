@@ -95,3 +95,11 @@ def test_the_warning_of_a_changed_shape_goes_with_its_cause(app):
     assert "shape changes" in dialog.limit.text()
     dialog.sides[1].stepBy(-10_000)
     assert not dialog.limit.text()
+
+
+def test_a_step_is_copied_as_it_is_shown(app):
+    app.panes[0].set_up("power-domain", step=1)
+    app.settle()
+    app.menu(app.window.exports.copy_picture)
+    assert QApplication.clipboard().image() == app.panes[0].canvas.grab().toImage()
+    QApplication.clipboard().clear()

@@ -114,6 +114,12 @@ class Canvas(QWidget):
         self._place()
         self._repaint.flush()
 
+    def picture(self) -> QImage:
+        """All that it shows, but for the frame of the keyboard's focus."""
+        focus, self._keyboard_focus = self._keyboard_focus, False
+        image, self._keyboard_focus = self.grab().toImage(), focus
+        return image
+
     def set_ground(self, colour: str) -> None:
         if self._ground != QColor(colour):
             self._ground = QColor(colour)
@@ -193,7 +199,10 @@ class Canvas(QWidget):
             painter.restore()
         painter.setPen(QColor("#dfe3ea" if self._ground.lightness() < 128 else "#2a2f38"))
         flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
-        painter.drawText(area.adjusted(30, 10, -30, -10), flags, self.message)
+        if self.message:  # backed, since outlines may run through it
+            words = painter.boundingRect(area.adjusted(30, 10, -30, -10), flags, self.message)
+            painter.fillRect(words.adjusted(-6, -4, 6, 4), self._ground)
+            painter.drawText(area.adjusted(30, 10, -30, -10), flags, self.message)
         if self.caption and self._blank:
             flags = Qt.AlignmentFlag.AlignBottom | Qt.TextFlag.TextWordWrap
             inner = area.adjusted(8, 4, -8, -4)
