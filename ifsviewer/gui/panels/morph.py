@@ -210,7 +210,7 @@ class MorphPanel(QWidget):
         script = Script(target=morph.second, mode=morph.mode, steady=steady)
         request = replace(request, system=morph.first)
         write = Film(
-            KINDS["morph"], algorithm, request, stage.look, self.frames.value(), script
+            KINDS["morph"], algorithm, request, stage.own_look, self.frames.value(), script
         ).write
         return self._workspace.chooser.export_job("Export the animation", ANIMATION_KINDS, write)
 

@@ -96,6 +96,11 @@ class Stage(QWidget):
         return self._preview or self.document.system
 
     @property
+    def own_look(self) -> Style:
+        """That of the document's system, whatever is previewed."""
+        return Style.of(self.document.system, Style(self.document.default_look))
+
+    @property
     def drafting(self) -> bool:
         """While something is dragged, keeping up matters more than quality."""
         return (self.document.in_gesture and self._reshaped) or self._scrubbing
@@ -170,7 +175,7 @@ class Stage(QWidget):
 
     def _restyle(self) -> bool:
         """Take up the look of what is shown, and say whether that needs new pictures."""
-        own = Style.of(self.document.system, Style(self.document.default_look))
+        own = self.own_look
         before, self.look = self.look, Style.of(self.shown, own)
         if not own.by_map:
             self._before_map = own.look.colour_by

@@ -1,5 +1,6 @@
 from PySide6.QtTest import QTest
 
+from ifsviewer.engine.runtime.control import Control
 from ifsviewer.gui.panels.registry import MORPH
 from tests.gui.driver import LEFT, choose
 
@@ -59,3 +60,18 @@ def test_a_change_of_look_keeps_the_frame(app):
         assert all("60%" in pane.drawing.request.system.name for pane in app.panes)
     app.document.rename("Other")
     assert (panel.slider.value(), app.stage.shown) == (0, app.system)
+
+
+def test_the_film_is_the_same_wherever_the_slider_stands(app, answers, tmp_path):
+    app.open("sierpinski-carpet")
+    panel, paths = app.panel(MORPH), [tmp_path / "start.gif", tmp_path / "end.gif"]
+    panel.frames.setValue(3)
+    panel.side.setValue(64)
+    choose(panel.framing, False)
+    for place, path in zip((0, 0.95), paths, strict=True):
+        panel.slider.setValue(round(place * panel.slider.maximum()))
+        app.settle()
+        answers.append(path)
+        list(panel._export_work()(Control()))
+    assert app.stage.look != app.stage.own_look
+    assert paths[0].read_bytes() == paths[1].read_bytes()
