@@ -28,7 +28,8 @@ def flame_element(system: System) -> str:
     bare = look.palette == STAND_IN and look.flame is not None and "palette" in kept
     if not bare:
         kept.pop("palette", None)
-    by_address = bare or look.colour_by == "address"
+    # flam3 has no colouring by density, so a flame that is shown so keeps its own colours.
+    by_address = bare or look.colour_by == "address" or (look.flame is not None and not look.tone)
     shades = system.shades if by_address else [(k + 0.5) / count for k in range(count)]
     weights, chaos = _choice(system)
     lines = [f"<flame {_joined(own, kept)}>"]

@@ -5,8 +5,10 @@ from pathlib import Path
 
 import pytest
 
+import ifsviewer
 from ifsviewer import IFSError, load, save
 from ifsviewer.formats import native
+from ifsviewer.formats.flame.writer import as_flame
 from ifsviewer.formats.reading import read_text
 from ifsviewer.model.look import Look
 from ifsviewer.model.maps import Variation
@@ -115,3 +117,9 @@ def test_a_flame_without_colours_goes_back_as_it_came(number, tmp_path):
     system = system_of(f'<flame name="a" scale="9" {number}>{HALF}</flame>')
     save(system, tmp_path / "a.flame")
     assert load(tmp_path / "a.flame") == system
+
+
+def test_a_flame_shown_by_density_keeps_its_palette_and_shades():
+    flame = ifsviewer.load("fire-curl")
+    shown = replace(flame, look=replace(flame.look, colour_by="density"))
+    assert as_flame(shown) == as_flame(flame)
