@@ -3,6 +3,7 @@ import threading
 
 import pytest
 
+from ifsviewer.gui.files.files import DISCARD
 from ifsviewer.gui.widgets import dialogs
 from ifsviewer.gui.window import MainWindow
 from tests.gui.driver import Driver
@@ -35,6 +36,7 @@ def app(qtbot, answers, caplog):
     yield driver
     window.editor.commit()
     window.document.origin.saved = window.document.system
+    answers += [DISCARD] * bool(window.tutor.changed_lessons())
     assert window.close()
     window.deleteLater()
     qtbot.wait(1)

@@ -169,17 +169,18 @@ class Files(QObject):
     def may_close(self) -> bool:
         if self._chooser.writing and not dialogs.may_stop_export(self._parent):
             return False
-        return self.may_discard()
+        return self.may_discard(closing=True)
 
-    def may_discard(self) -> bool:
+    def may_discard(self, *, closing: bool = False) -> bool:
         """A lesson ends only once every question is answered, so that Cancel loses nothing."""
         self._editor.commit()
         document = self._document
         if document.modified and not self._offer_saving(document.system, document.origin):
             return False
-        if (titles := self.changed_lessons()) and not dialogs.ask(
+        titles = self.changed_lessons() if closing or document.set_aside else []
+        if titles and not dialogs.ask(
             self._parent,
-            "Discard your changes in other lessons?",
+            f"Discard your changes in {'other' if document.set_aside else 'the'} lessons?",
             f"To keep them, cancel, and save in each of these: {'; '.join(titles)}.",
             DISCARD,
         ):

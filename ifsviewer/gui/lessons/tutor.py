@@ -48,6 +48,7 @@ class Tutor(QFrame):
         self.titles.activated.connect(self.give)
         workspace.stage.settled.connect(self._start)
         workspace.document.taken_back.connect(self._end)
+        workspace.document.changed.connect(self._hand_over)
 
     @property
     def teaching(self) -> bool:
@@ -55,7 +56,7 @@ class Tutor(QFrame):
 
     def changed_lessons(self) -> list[str]:
         """The titles of those that hold unsaved changes, besides the one shown."""
-        return [LESSONS[number].title for number in sorted(self._work) if self.teaching]
+        return [LESSONS[number].title for number in sorted(self._work)]
 
     @Slot(bool)
     def set_teaching(self, teaching: bool) -> None:
@@ -91,6 +92,13 @@ class Tutor(QFrame):
         self._editor.commit()
         if self.teaching and self._workspace.document.modified:
             self._work[self._number] = self._workspace.document.system
+
+    @Slot()
+    def _hand_over(self) -> None:
+        """Work that is opened as the user's own is no longer a lesson's to keep."""
+        if not self.teaching:
+            system = self._workspace.document.system
+            self._work = {number: own for number, own in self._work.items() if own is not system}
 
     def _turn(self, pages: int) -> None:
         self.give(self.titles.currentIndex() + pages)

@@ -160,14 +160,17 @@ def test_work_done_in_a_lesson_is_offered_back(app, pages):
     buttons = app.window.banner.findChildren(QAbstractButton)
     next(b for b in buttons if "lesson" in b.text() and b.isVisible()).click()
     assert (app.system.name, app.document.modified) == ("Scribble", True)
+    assert not app.window.tutor.changed_lessons()
 
 
-def test_a_lesson_keeps_its_changes_for_a_return(app):
+def test_a_lesson_keeps_its_changes_for_a_return(app, answers):
     tutor = app.window.tutor
     tutor.give(0)
     app.document.rename("Scribble")
     tutor.leave.click()
     assert app.window.files.may_discard()  # with no question, which would fail the test
+    answers.append(None)
+    assert not app.window.files.may_close()
     app.document.open(load("vicsek"))
     tutor.set_teaching(True)
     assert app.system.name == "Scribble"
