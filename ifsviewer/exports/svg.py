@@ -57,7 +57,7 @@ def level_svg(request: Request, ground: str | None, control: Control) -> str:
         'stroke-linejoin="round" stroke-linecap="round">',
         f"<title>{escape(''.join(filter(str.isprintable, system.name)))}</title>",
         f"<desc>Level {request.level} of the deterministic algorithm</desc>",
-        *([f'<rect width="100%" height="100%" fill="{ground}"/>'] if ground else []),
+        *([f'<rect width="{width}" height="{height}" fill="{ground}"/>'] if ground else []),
     ]
     for index, opacity, pieces in groups:
         colour, stroke = system.colours[index], 3 if request.start == "point" else 0.3

@@ -76,7 +76,8 @@ class Exports(QObject):
     def copy_picture(self) -> None:
         """A step is copied as it is on screen, with its pieces, arrows and labels."""
         stage = self._stage
-        pane = int(stage.panes[1].canvas.hasFocus())
+        ranks = [(bool(pane.watch.settings), pane.canvas.hasFocus()) for pane in stage.panes]
+        pane = int(ranks[1] > ranks[0] and not stage.single)
         if stage.panes[pane].watch.settings:
             self._copier.stop()
             self._copy(stage.panes[pane].canvas.picture())
@@ -91,9 +92,8 @@ class Exports(QObject):
         settings = next((p.watch.settings for p in stage.panes if "level" in p.watch.settings), {})
         request = replace(stage.plain_request(), **settings)
         writer = partial(_write_level, request, stage.look.ground)
-        if work := self._chooser.export_job(
-            f"Export level {level_of(request)}", {".svg": "SVG drawing"}, writer
-        ):
+        title = f"Export level {level_of(request)} of the deterministic algorithm"
+        if work := self._chooser.export_job(title, {".svg": "SVG drawing"}, writer):
             self._start_writing(work)
 
     def export_code(self) -> None:

@@ -97,9 +97,10 @@ def test_the_warning_of_a_changed_shape_goes_with_its_cause(app):
     assert not dialog.limit.text()
 
 
-def test_a_step_is_copied_as_it_is_shown(app):
-    app.panes[0].set_up("power-domain", step=1)
+@pytest.mark.parametrize("side", [0, 1])
+def test_a_step_is_copied_as_it_is_shown(app, side):
+    app.panes[side].set_up("power-domain", step=1)
     app.settle()
     app.menu(app.window.exports.copy_picture)
-    assert QApplication.clipboard().image() == app.panes[0].canvas.grab().toImage()
+    assert QApplication.clipboard().image() == app.panes[side].canvas.grab().toImage()
     QApplication.clipboard().clear()
