@@ -13,8 +13,10 @@ from ifsviewer.model.numbers import exact_text
 from ifsviewer.model.system import Parameter, System, formulas_of
 
 _PART = re.compile(r"\s*(?:([xyz])\s*['′]?\s*=\s*)?")
-_COMMA = re.compile(r"(?<!\d),|,(?!\d)")
-"""One between digits may be a decimal comma."""
+_GAP = re.compile(r";|(?<!\d),|,(?!\d)")
+"""Between the two of a pair. A comma between digits may be a decimal one."""
+_HEAD = re.compile(r"^\s*(?:[A-Za-z]\d*\s*)?\(\s*x\s*,\s*y\s*\)\s*(?:=|->|→|↦)")
+_PAIR = "give one formula for x and one for y, as in (x/2, y/2)"
 _NEW_PARAMETER = re.compile(r"[A-Za-z][0-9]*")
 """Longer names are more likely slips, such as sinx."""
 
@@ -74,14 +76,14 @@ def _names(item: Map) -> set[str]:
 
 def _with_semicolon(text: str) -> str:
     """A pair as books write it, with every character still in its place."""
+    text = _HEAD.sub(lambda head: " " * len(head[0]), text)
     depths = list(accumulate((sign == "(") - (sign == ")") for sign in text))
     first, last = len(text) - len(text.lstrip()), len(text.rstrip()) - 1
     bracketed = first < last and depths[last] == 0 and min(depths[first:last]) > 0
-    commas = [found.start() for found in _COMMA.finditer(text)]
-    commas = [place for place in commas if depths[place] == bracketed]
-    if ";" in text or len(commas) != 1:
+    gaps = [gap.start() for gap in _GAP.finditer(text) if depths[gap.start()] == bracketed]
+    if len(gaps) != 1 or not text[gaps[0] + 1 : last + 1 - bracketed].strip():
         return text
-    changes = {commas[0]: ";"} | ({first: " ", last: " "} if bracketed else {})
+    changes = {gaps[0]: ";"} | ({first: " ", last: " "} if bracketed else {})
     return "".join(changes.get(place, sign) for place, sign in enumerate(text))
 
 
@@ -97,7 +99,10 @@ def _split(text: str) -> tuple[dict[str, str], dict[str, int]]:
         try:
             mentioned = {node.text for node in parse(formula, None)}
         except FormulaError as error:
-            raise FormulaError(error.reason, error.position + place) from None
+            parted = _GAP.match(text, error.position + place)
+            balanced = text.count("(") == text.count(")")
+            reason = _PAIR if parted and balanced and " of " not in error.reason else error.reason
+            raise FormulaError(reason, error.position + place) from None
         alone = "z" if len(parts) == 1 and mentioned & {"z", "i"} else "x"
         name = lead[1] or ("y" if number else alone)
         if name in formulas or (name == "z" and len(parts) > 1):

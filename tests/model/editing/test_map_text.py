@@ -17,6 +17,9 @@ SYSTEM = load("vicsek")
         ("(x+1)/2, (y+1)", "(x+1)/2", "(y+1)"),
         ("y' = x/3, x' = min(x, y)/2", "min(x, y)/2", "x/3"),
         ("(x/2,y/3)", "x/2", "y/3"),
+        ("(x/2; y/3)", "x/2", "y/3"),
+        ("f1(x,y) = (x/2, y/3)", "x/2", "y/3"),
+        ("(x, y) -> (x/2, y/3)", "x/2", "y/3"),
     ],
 )
 def test_a_pair_may_be_written_as_in_books(typed, x, y):
@@ -30,6 +33,21 @@ def test_the_comma_of_a_function_parts_nothing():
 @pytest.mark.parametrize("typed", ["0,5*x", "(0,5*x)", "(x, y, x)", "(x, y", "x, y; x", "", "()"])
 def test_any_other_comma_is_a_mistake(typed):
     with pytest.raises(FormulaError):
+        with_text(SYSTEM, 0, typed)
+
+
+@pytest.mark.parametrize(
+    ("typed", "words"),
+    [
+        ("(x+1, y)/2", "one for y"),
+        ("(x/2, y/2, 1)", "one for y"),
+        ("(x/2, )", "one for y"),
+        ("(x/2, y/2", "bracket is missing"),
+        ("sin(x, y)", "of sin"),
+    ],
+)
+def test_a_bad_pair_is_told_what_is_wrong(typed, words):
+    with pytest.raises(FormulaError, match=words):
         with_text(SYSTEM, 0, typed)
 
 
