@@ -77,7 +77,8 @@ def _fitted(text: str, metrics: QFontMetrics, width: int) -> str:
     with contextlib.suppress(ValueError):
         value = float(text)
         forms = [f"{value:.{digits}g}" for digits in (6, 5, 4, 3, 2)]
-        forms += [f"{value:.0e}".replace("e-0", "e-")] * (abs(value) < 0.01)
+        if abs(value) < 0.1:
+            forms += [f"{value:.1g}", f"{value:.0e}".replace("e-0", "e-")]
         for form in forms:
             if metrics.horizontalAdvance(form) <= width:
                 return form

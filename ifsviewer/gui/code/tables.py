@@ -75,7 +75,7 @@ class Tables(QSplitter):
             maps.setColumnHidden(columns.index(kind), not shown)
         maps.setColumnWidth(columns.index(COLOUR), advance("Colour") + 16)
         maps.setColumnWidth(columns.index(FIXED_POINT), advance("-0.0000, -0.0000") + 12)
-        wide = max(min(0.38 * room, room - 9.5) * cell, advance(VARIATIONS.title) + 16)
+        wide = max(min(0.38 * room, room - 10.5) * cell, advance(VARIATIONS.title) + 16)
         maps.setColumnWidth(columns.index(VARIATIONS), round(wide))
         spare = self.sizes()[1] / cell - count
         matrix.verticalHeader().setVisible(spare > 2.2)

@@ -22,6 +22,15 @@ class Note(OneLine):
             self.key = key
             self.update()
 
+    def shortened(self) -> str:
+        """By whole sentences where it can be. The tooltip has them all."""
+        sentences = self.text().split(". ")
+        for count in range(len(sentences), 0, -1):
+            text = ". ".join(sentences[:count]) + ". …" * (count < len(sentences))
+            if self.fontMetrics().horizontalAdvance(text) <= self.width():
+                return text
+        return super().shortened()
+
     def paintEvent(self, event: QPaintEvent) -> None:
         if not self.key:
             super().paintEvent(event)

@@ -84,10 +84,12 @@ class OneLine(QLabel):
         self.setText(" ".join(text.splitlines()))
         self.setToolTip(tip(text if hint is None else hint))
 
+    def shortened(self) -> str:
+        return self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
+
     def paintEvent(self, event: QPaintEvent) -> None:
-        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
         with QPainter(self) as painter:
-            painter.drawText(self.rect(), self.alignment(), text)
+            painter.drawText(self.rect(), self.alignment(), self.shortened())
 
 
 class Caption(OneLine):

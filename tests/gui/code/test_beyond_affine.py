@@ -68,6 +68,11 @@ def test_a_caption_lies_under_the_picture_and_not_on_it(app):
     assert app.panes[0].canvas.grab().toImage() == before
 
 
+def test_a_long_caption_loses_whole_sentences(app):
+    app.panes[0].canvas.say(caption="One. Two. " + "And a long third, " * 20)
+    assert app.window.stage.frames[0].note.shortened() == "One. Two. …"
+
+
 def test_a_blank_picture_has_its_caption_once(app):
     app.camera.look_at(View(100, 101, 100, 101))
     app.settle()
