@@ -172,8 +172,8 @@ def _gain(work):
 
 def threads():
     yield (
-        "Two threads over one: bare arithmetic, the most that the machine gives",
-        _gain(lambda threads: share_out(_arithmetic, [10**6] * 2, threads)),
+        "Two threads over one: bare vector arithmetic",
+        _gain(lambda threads: share_out(_arithmetic, [10**7] * 2, threads)),
     )
     for name, algorithm, options in (
         ("barnsley-fern", "random", {"points": 10**8}),
