@@ -1,4 +1,5 @@
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractButton, QAbstractSpinBox, QComboBox, QScrollArea, QWidget
 
 from ifsviewer.gui.panels.registry import PANELS
@@ -80,6 +81,8 @@ def test_a_panel_gets_its_width_back_with_the_small_text(app):
     tools, classroom = app.window.docks.tools, app.window.classroom
     width = tools.width()
     classroom.set_large(True)
+    # Whether the text alone widens it depends on the fonts.
+    app.window.resizeDocks([tools], [width + 60], Qt.Orientation.Horizontal)
     app.until(lambda: tools.width() > width)
     classroom.set_large(False)
     app.until(lambda: tools.width() == width)
