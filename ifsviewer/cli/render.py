@@ -78,9 +78,8 @@ def command(
             from ifsviewer.exports.svg import level_of, level_svg  # imports numba
 
             level = level_of(request)
-            notices += (f"This is level {level}; --level chooses another.",) * (
-                request.level is None
-            )
+            if request.level is None:
+                notices += (f"This is level {level}; --level chooses another.",)
             write_text(path, level_svg(request, None if transparent else style.ground, control))
         elif path.suffix.lower() == ".npy":
             write_mass(path, (rendering := draw(algorithm, request, control)).mass)
@@ -95,14 +94,11 @@ def command(
         pixel = rendering.view.pixel(request.size)
         predicted = picture_forecast(algorithm, system, surveyed(system), pixel)
     if as_json:
+        facts = (
+            {"algorithm": algorithm} | output.facts(rendering) if rendering else {"level": level}
+        )
         output.print_json(
-            {"output": out}
-            | (
-                {"algorithm": algorithm} | output.facts(rendering)
-                if rendering
-                else {"level": level}
-            )
-            | ({"predicted": asdict(predicted)} if predicted else {})
+            {"output": out} | facts | ({"predicted": asdict(predicted)} if predicted else {})
         )
     else:
         output.print_line(

@@ -66,7 +66,8 @@ class _Delegate(QStyledItemDelegate):
             return
         painter.setPen(ink)
         # Stretched columns differ by a pixel, which must not give equal numbers unequal digits.
-        room = place.width() - (place.width() + _GRID == self.narrowest + 1)
+        usual = self.narrowest - _GRID
+        room = usual if place.width() == usual + 1 else place.width()
         painter.drawText(place, _CENTRED, _fitted(look.text, option.fontMetrics, room - 4))
 
 

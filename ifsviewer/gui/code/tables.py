@@ -17,7 +17,8 @@ from ifsviewer.gui.code.table import CellTable
 from ifsviewer.model.maps import FlameMap
 
 Bar = Qt.ScrollBarPolicy
-_WIDEST_TITLE = 3
+_ROTATION = 3
+"""The column with the longest title."""
 
 
 class Tables(QSplitter):
@@ -85,7 +86,7 @@ class Tables(QSplitter):
 
     @Slot(int, int, int)
     def _fit_titles(self, column: int, _before: int, width: int) -> None:
-        if column == _WIDEST_TITLE:
+        if column == _ROTATION:
             title = GEOMETRIC_FORM[column].title
             self._model.set_narrow(width < self.fontMetrics().horizontalAdvance(title) + 6)
 

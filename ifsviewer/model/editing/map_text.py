@@ -87,6 +87,16 @@ def _with_semicolon(text: str) -> str:
     return "".join(changes.get(place, sign) for place, sign in enumerate(text))
 
 
+def _parts_no_pair(text: str, position: int) -> bool:
+    """Whether this is a comma or semicolon outside any function, and the brackets are in order."""
+    before = text[:position]
+    while (simpler := re.sub(r"\([^()]*\)", " 0", before)) != before:
+        before = simpler
+    in_function = re.search(r"\w\s*\([^()]*$", before)
+    balanced = text.count("(") == text.count(")")
+    return bool(_GAP.match(text, position)) and balanced and not in_function
+
+
 def _split(text: str) -> tuple[dict[str, str], dict[str, int]]:
     """The formulas by coordinate, and where each starts."""
     formulas: dict[str, str] = {}
@@ -99,10 +109,9 @@ def _split(text: str) -> tuple[dict[str, str], dict[str, int]]:
         try:
             mentioned = {node.text for node in parse(formula, None)}
         except FormulaError as error:
-            parted = _GAP.match(text, error.position + place)
-            balanced = text.count("(") == text.count(")")
-            reason = _PAIR if parted and balanced and " of " not in error.reason else error.reason
-            raise FormulaError(reason, error.position + place) from None
+            position = error.position + place
+            reason = _PAIR if _parts_no_pair(text, position) else error.reason
+            raise FormulaError(reason, position) from None
         alone = "z" if len(parts) == 1 and mentioned & {"z", "i"} else "x"
         name = lead[1] or ("y" if number else alone)
         if name in formulas or (name == "z" and len(parts) > 1):
