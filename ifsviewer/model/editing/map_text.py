@@ -111,6 +111,8 @@ def _split(text: str) -> tuple[dict[str, str], dict[str, int]]:
         except FormulaError as error:
             position = error.position + place
             reason = _PAIR if _parts_no_pair(text, position) else error.reason
+            if "bracket is missing" in reason and _GAP.match(text, position):
+                position = len(text.rstrip())  # of a pair, whose comma is in order
             raise FormulaError(reason, position) from None
         alone = "z" if len(parts) == 1 and mentioned & {"z", "i"} else "x"
         name = lead[1] or ("y" if number else alone)

@@ -51,7 +51,8 @@ def test_a_bad_pair_is_told_what_is_wrong(typed, words):
         with_text(SYSTEM, 0, typed)
 
 
-def test_a_mistake_in_a_pair_keeps_its_place():
+@pytest.mark.parametrize(("typed", "position"), [("(x/2, y $ 2)", 8), ("(x/2, y/2+1", 11)])
+def test_a_mistake_in_a_pair_keeps_its_place(typed, position):
     with pytest.raises(FormulaError) as caught:
-        with_text(SYSTEM, 0, "(x/2, y $ 2)")
-    assert caught.value.position == 8
+        with_text(SYSTEM, 0, typed)
+    assert caught.value.position == position
