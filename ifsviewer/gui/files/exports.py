@@ -48,6 +48,7 @@ class Exports(QObject):
         self._writers: list[Runner] = []
         self._planner, self._copier = runners = [Runner(self) for _ in range(2)]
         self._planner.result.connect(self._confirm)
+        self._copied = ""
         self._copier.result.connect(self._copy)
         for runner in runners:
             runner.failed.connect(banner.complain)
@@ -76,8 +77,9 @@ class Exports(QObject):
     def copy_picture(self) -> None:
         """A step is copied as it is on screen, with its pieces, arrows and labels."""
         stage = self._stage
-        ranks = [(bool(pane.watch.settings), pane.canvas.hasFocus()) for pane in stage.panes]
+        ranks = [(pane.canvas.hasFocus(), bool(pane.watch.settings)) for pane in stage.panes]
         pane = int(ranks[1] > ranks[0] and not stage.single)
+        self._copied = "the picture" if stage.single else f"the {('left', 'right')[pane]} picture"
         if stage.panes[pane].watch.settings:
             self._copier.stop()
             self._copy(stage.panes[pane].canvas.picture())
@@ -124,7 +126,7 @@ class Exports(QObject):
     @Slot(object)
     def _copy(self, image: QImage) -> None:
         QApplication.clipboard().setImage(image)
-        self._status.flash("Copied the picture.")
+        self._status.flash(f"Copied {self._copied}.")
 
 
 def _prepare(system: System, path: Path, control: Control) -> Iterator[Saving]:

@@ -103,4 +103,7 @@ def test_a_step_is_copied_as_it_is_shown(app, side):
     app.settle()
     app.menu(app.window.exports.copy_picture)
     assert QApplication.clipboard().image() == app.panes[side].canvas.grab().toImage()
+    app.panes[1 - side].canvas.setFocus()
+    app.menu(app.window.exports.copy_picture)
+    app.until(lambda: ("right", "left")[side] in app.window.status.news.text())
     QApplication.clipboard().clear()
