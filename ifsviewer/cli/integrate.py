@@ -56,9 +56,9 @@ def command(
     as_json: bool,
 ) -> None:
     """Find expected values of formulas in x, y or z, with proved bounds where possible."""
-    from ifsviewer.analysis.integrals.forecast import integral_forecast
     from ifsviewer.analysis.integrals.integrands import Formula  # these import numba
     from ifsviewer.analysis.integrals.integration import averages, integrals
+    from ifsviewer.analysis.integrals.proved.forecast import integral_forecast
     from ifsviewer.analysis.integrals.states import with_states
 
     for option in (text for text in formulas if text.startswith("--")):

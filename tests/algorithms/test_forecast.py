@@ -5,8 +5,8 @@ import pytest
 from ifsviewer import load
 from ifsviewer.algorithms.forecast import forecast, picture_forecast
 from ifsviewer.algorithms.registry import surveyed
-from ifsviewer.analysis.integrals.forecast import integral_forecast
 from ifsviewer.analysis.integrals.integrands import Formula
+from ifsviewer.analysis.integrals.proved.forecast import integral_forecast
 from ifsviewer.model.maps import AffineMap
 from ifsviewer.model.system import System
 

@@ -9,11 +9,11 @@ import pytest
 
 from ifsviewer import integrate
 from ifsviewer.analysis.geometry.collage import Target, collage
-from ifsviewer.analysis.integrals.affine_moments import exact_moments
-from ifsviewer.analysis.integrals.formula_sums import box_sums, smooth_sums
 from ifsviewer.analysis.integrals.integrands import Formula, Region
 from ifsviewer.analysis.integrals.integration import prepared
-from ifsviewer.analysis.integrals.tree_sums import tree_sums
+from ifsviewer.analysis.integrals.proved.affine_moments import exact_moments
+from ifsviewer.analysis.integrals.proved.formula_sums import box_sums, smooth_sums
+from ifsviewer.analysis.integrals.proved.tree_sums import tree_sums
 from ifsviewer.analysis.morphing.continuity import continuity
 from ifsviewer.engine.runtime.control import Control
 from ifsviewer.engine.survey.invariant_box import invariant_box

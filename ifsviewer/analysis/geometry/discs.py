@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ifsviewer.analysis.integrals import polynomials
+from ifsviewer.analysis.integrals.proved import polynomials
 from ifsviewer.analysis.scope import refuse_flames
 from ifsviewer.model.errors import IFSError
 from ifsviewer.model.formulas.map_tapes import Taped

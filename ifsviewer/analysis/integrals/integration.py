@@ -7,16 +7,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from ifsviewer.analysis.integrals import polynomials
-from ifsviewer.analysis.integrals.affine_moments import exact_moments
-from ifsviewer.analysis.integrals.averages import samples, settled_orbits
 from ifsviewer.analysis.integrals.domains import Undefined
-from ifsviewer.analysis.integrals.formula_sums import box_sums, smooth_sums
+from ifsviewer.analysis.integrals.estimated.averages import samples, settled_orbits
+from ifsviewer.analysis.integrals.estimated.plotted import plotted_integrals, plotted_sample
+from ifsviewer.analysis.integrals.estimated.unproved import estimated, infinite_value
 from ifsviewer.analysis.integrals.integral import Average, Integral, number_of
 from ifsviewer.analysis.integrals.integrands import Formula, Integrand
-from ifsviewer.analysis.integrals.plotted import plotted_integrals, plotted_sample
-from ifsviewer.analysis.integrals.tree_sums import Sums, tree_sums
-from ifsviewer.analysis.integrals.unproved import estimated, infinite_value
+from ifsviewer.analysis.integrals.proved import polynomials
+from ifsviewer.analysis.integrals.proved.affine_moments import exact_moments
+from ifsviewer.analysis.integrals.proved.formula_sums import box_sums, smooth_sums
+from ifsviewer.analysis.integrals.proved.tree_sums import Sums, tree_sums
 from ifsviewer.engine.formulas import interpreter_kernels
 from ifsviewer.engine.orbits import formula_orbit_kernels, orbit_kernels
 from ifsviewer.engine.raster import rounding

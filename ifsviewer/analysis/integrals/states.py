@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ifsviewer.analysis.integrals.estimates import estimates
+from ifsviewer.analysis.integrals.estimated.estimates import estimates
 from ifsviewer.analysis.integrals.integral import Integral, number_of
 from ifsviewer.analysis.integrals.integrands import Integrand
 from ifsviewer.analysis.integrals.integration import prepared

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ifsviewer.analysis.integrals.affine_moments import exact_moments, powers_to
-from ifsviewer.analysis.integrals.estimates import estimates
-from ifsviewer.analysis.integrals.finiteness import finite_degree, infinite_mean
+from ifsviewer.analysis.integrals.estimated.estimates import estimates
+from ifsviewer.analysis.integrals.estimated.plotted import OF_THE_PLOT, POINTS, plotted_sample
 from ifsviewer.analysis.integrals.integral import INFINITE, NOT_SHOWN_FINITE
 from ifsviewer.analysis.integrals.integration import prepared
-from ifsviewer.analysis.integrals.plotted import OF_THE_PLOT, POINTS, plotted_sample
+from ifsviewer.analysis.integrals.proved.affine_moments import exact_moments, powers_to
+from ifsviewer.analysis.integrals.proved.finiteness import finite_degree, infinite_mean
 from ifsviewer.engine.runtime.control import Control
 from ifsviewer.engine.survey.invariant_box import invariant_box
 from ifsviewer.engine.survey.survey import Survey

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ifsviewer.analysis.integrals.affine_moments import exact_moments
 from ifsviewer.analysis.integrals.domains import Core
 from ifsviewer.analysis.integrals.integrands import Formula, Integrand
+from ifsviewer.analysis.integrals.proved.affine_moments import exact_moments
 from ifsviewer.engine.formulas.intervals import magnitude
 from ifsviewer.engine.raster import rounding
 from ifsviewer.engine.runtime.control import Control

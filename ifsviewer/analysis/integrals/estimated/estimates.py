@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ifsviewer.analysis.integrals.averages import CHECK_SEED, Function, Sample, samples
+from ifsviewer.analysis.integrals.estimated.averages import CHECK_SEED, Function, Sample, samples
 from ifsviewer.analysis.integrals.transfer import WORK, PointMeasure
 from ifsviewer.engine.clouds import member_kernels
 from ifsviewer.engine.runtime.compiler import prepare

@@ -7,8 +7,8 @@ import numpy as np
 
 from ifsviewer.analysis.integrals.domains import Core
 from ifsviewer.analysis.integrals.integrands import Formula, Integrand
+from ifsviewer.analysis.integrals.proved.tree_sums import Sums
 from ifsviewer.analysis.integrals.transfer import WORK, PointMeasure, cell_groups
-from ifsviewer.analysis.integrals.tree_sums import Sums
 from ifsviewer.engine.formulas.enclosures import cells_of, enclosures
 from ifsviewer.engine.formulas.intervals import magnitude
 from ifsviewer.engine.raster import rounding

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ifsviewer.analysis.integrals.finiteness import finite_powers, transfer_matrix
+from ifsviewer.analysis.integrals.proved.finiteness import finite_powers, transfer_matrix
 from ifsviewer.engine.raster import rounding
 from ifsviewer.engine.survey.survey import Survey
 from ifsviewer.model.arrays import Floats, Mask

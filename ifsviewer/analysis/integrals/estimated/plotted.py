@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ifsviewer.analysis.integrals.averages import (
+from ifsviewer.analysis.integrals.domains import Undefined
+from ifsviewer.analysis.integrals.estimated.averages import (
     CHECK_SEED,
     Function,
     Sample,
@@ -13,7 +14,6 @@ from ifsviewer.analysis.integrals.averages import (
     largest_of,
     tail_indices,
 )
-from ifsviewer.analysis.integrals.domains import Undefined
 from ifsviewer.analysis.integrals.integral import Integral, number_of, number_text
 from ifsviewer.analysis.integrals.integrands import Integrand
 from ifsviewer.engine.flames.swarm import Swarm

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ifsviewer.analysis.integrals import polynomials
-from ifsviewer.analysis.integrals.affine_moments import exact_moments
 from ifsviewer.analysis.integrals.domains import Undefined
-from ifsviewer.analysis.integrals.estimates import Estimate, cover, estimates
-from ifsviewer.analysis.integrals.finiteness import finite_degree, infinite_mean
+from ifsviewer.analysis.integrals.estimated.estimates import Estimate, cover, estimates
 from ifsviewer.analysis.integrals.integral import Integral, number_of, number_text
 from ifsviewer.analysis.integrals.integrands import Formula, Integrand
+from ifsviewer.analysis.integrals.proved import polynomials
+from ifsviewer.analysis.integrals.proved.affine_moments import exact_moments
+from ifsviewer.analysis.integrals.proved.finiteness import finite_degree, infinite_mean
 from ifsviewer.engine.runtime.control import Control
 from ifsviewer.engine.survey.invariant_box import InvariantBox
 from ifsviewer.engine.survey.survey import Survey

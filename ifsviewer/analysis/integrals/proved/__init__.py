@@ -1,0 +1,1 @@
+"""Integrals that are exact, or lie in a proved interval."""
