@@ -58,7 +58,7 @@ def filtered(
         for row in range(top, bottom, rows):
             control.check()
             flat, end = pixels[row:].ravel(), min(row + rows, bottom)
-            hues = _hues(tint[row * k : end * k], mass[row * k : end * k])
+            hues = hues_of(tint[row * k : end * k], mass[row * k : end * k])
             cells = flame_kernels.Cells(mass, hues, float(points), per_area)
             flame_kernels.spread(cells, stamps, row * k, end * k, flat, pixels.shape[1], border)
 
@@ -68,8 +68,8 @@ def filtered(
     return pixels[border : border + height, border : border + width]
 
 
-def _hues(tint: Array, mass: Floats) -> Singles:
-    """At deep zoom, the tint itself is too small for singles."""
+def hues_of(tint: Array, mass: Floats) -> Singles:
+    """Each cell's colour, from 0 to 255. At deep zoom the tint itself is too small for singles."""
     hues, shares = np.empty(tint.shape, dtype=np.float32), 1 / np.maximum(mass, 1e-300)
     for channel in range(3):
         np.multiply(tint[..., channel], shares, out=hues[..., channel])

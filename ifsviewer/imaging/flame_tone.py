@@ -10,7 +10,7 @@ import numpy as np
 
 from ifsviewer.engine.raster.request import available_cores
 from ifsviewer.engine.runtime.control import Control
-from ifsviewer.imaging.flame_filters import filtered
+from ifsviewer.imaging.flame_filters import filtered, hues_of
 from ifsviewer.model.arrays import Bytes, Singles
 from ifsviewer.model.look import FlameTone
 from ifsviewer.model.rendering import Rendering
@@ -35,7 +35,7 @@ def toned(
     levels = np.empty((*mass.shape, 4), dtype=np.float32)
     levels[...] = np.log1p(mass * _per_area(rendering))[..., None]
     if rendering.tint is not None:
-        levels[..., :3] *= rendering.tint / (255 * np.maximum(mass, 1e-300))[..., None]
+        levels[..., :3] *= hues_of(rendering.tint, mass) / 255
     return developed(levels, tone, ground)
 
 
