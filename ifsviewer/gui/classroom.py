@@ -35,14 +35,13 @@ class Classroom(QObject):
     def set_large(self, large: bool) -> None:
         if large != self.large:
             self.large, tools = large, self._docks.tools
-            panel_width = tools.width() if tools.isVisible() else PANEL_WIDTH
+            if large:
+                self._panel_width = tools.width() if tools.isVisible() else PANEL_WIDTH
+            else:  # once the panel has shrunk with its text
+                QTimer.singleShot(50, self, self._narrow_panel)
             size = QApplication.font().pointSizeF() * _LARGE
             self._window.setStyleSheet(f"QWidget {{ font-size: {size:.1f}pt; }}" if large else "")
             self._stage.set_large_points(large)
-            if large:
-                self._panel_width = panel_width
-            else:  # once the panel has shrunk with its text
-                QTimer.singleShot(50, self, self._narrow_panel)
             self._make_room()
             self.switched.emit()
 

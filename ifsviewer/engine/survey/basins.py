@@ -71,8 +71,7 @@ class _Haunt:
         # A thin attractor may have another close beside it, so cells take the shape of its box.
         least = max(1e-4 * box.diagonal, 1e-9 * max(map(abs, box)), 1e-30)
         self._width, self._height = (max(s / _CELLS, least) for s in (box.width, box.height))
-        own = np.sort(self._cells(run.xs, run.ys))
-        own = own[np.append(True, own[1:] != own[:-1])]
+        own = np.unique(self._cells(run.xs, run.ys))
         beside = np.add.outer([-(2**22), 0, 2**22], [-1, 0, 1])
         self._known = np.sort(np.add.outer(beside, own), axis=None)
 

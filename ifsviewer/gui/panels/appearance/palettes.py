@@ -158,7 +158,8 @@ class PaletteEditor(QWidget):
         palette, stops = self._stage.look.look.palette, self._stops
         custom = palette not in self._palettes
         index = len(self._palettes) if custom else self._palettes.index(palette)
-        self._custom = self._colours if custom else self._custom
+        if custom:
+            self._custom = self._colours
         self.list.setItemIcon(index, _strip(self._colours))
         self.list.setCurrentIndex(index)
         self.list.view().setRowHidden(len(self._palettes), not self._custom)  # type: ignore[attr-defined]

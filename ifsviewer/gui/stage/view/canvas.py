@@ -200,9 +200,10 @@ class Canvas(QWidget):
         painter.setPen(QColor("#dfe3ea" if self._ground.lightness() < 128 else "#2a2f38"))
         flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
         if self.message:  # backed, since outlines may run through it
-            words = painter.boundingRect(area.adjusted(30, 10, -30, -10), flags, self.message)
+            room = area.adjusted(30, 10, -30, -10)
+            words = painter.boundingRect(room, flags, self.message)
             painter.fillRect(words.adjusted(-6, -4, 6, 4), self._ground)
-            painter.drawText(area.adjusted(30, 10, -30, -10), flags, self.message)
+            painter.drawText(room, flags, self.message)
         if self.caption and self._blank:
             flags = Qt.AlignmentFlag.AlignBottom | Qt.TextFlag.TextWordWrap
             inner = area.adjusted(8, 4, -8, -4)
